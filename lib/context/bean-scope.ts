@@ -1,0 +1,57 @@
+import type { Annotation } from '../support/annotations.js';
+import { type Awaitable, attempt, mapInOrder } from '../support/awaitable.js';
+import type { Class } from '../support/classes.js';
+import { PRE_DESTROY } from './decorators.js';
+import type { BeanDefinition } from './definitions.js';
+import type { Logger } from './logger.js';
+import type { Token } from './token.js';
+
+type Hook = () => unknown;
+
+/** The bean's methods that carry the annotation, ready to call. */
+export function hooksOf(bean: unknown, annotation: Annotation<true>, inheritedFirst = false): Hook[] {
+  if (typeof bean !== 'object' || bean === null) return [];
+  return annotation.methodsOf(bean.constructor as Class, inheritedFirst).map(({ on }) => on(bean).bind(bean));
+}
+
+function closersOf(bean: unknown): Hook[] {
+  const hooks = hooksOf(bean, PRE_DESTROY);
+  if (hooks.length > 0 || typeof bean !== 'object' || bean === null) return hooks;
+  const dispose = [Symbol.asyncDispose, Symbol.dispose].map((key) => key && Reflect.get(bean, key)).find(Boolean);
+  return typeof dispose === 'function' ? [dispose.bind(bean)] : [];
+}
+
+/** The beans that live and close together: a context's singletons, or the beans of one request. */
+export class BeanScope {
+  readonly instances = new Map<BeanDefinition, unknown>();
+  /** What a request offers its beans besides other beans, such as the WebRequest. */
+  readonly given: ReadonlyMap<Token, unknown> | undefined;
+  readonly #owned = new Map<unknown, string>();
+  readonly #onFirstBean: (() => void) | undefined;
+
+  constructor(given?: ReadonlyMap<Token, unknown>, onFirstBean?: () => void) {
+    this.given = given;
+    this.#onFirstBean = onFirstBean;
+  }
+
+  /** Makes this scope close the bean. */
+  own(bean: unknown, label: string): void {
+    if (this.#owned.size === 0) this.#onFirstBean?.();
+    this.#owned.set(bean, label);
+  }
+
+  owns(bean: unknown): boolean {
+    return this.#owned.has(bean);
+  }
+
+  /** Closes the beans, newest first. One that fails is logged, and the others still close. */
+  close(logger: Logger): Awaitable<unknown> {
+    const closers = [...this.#owned]
+      .reverse()
+      .flatMap(([bean, label]) => closersOf(bean).map((run) => ({ run, label })));
+    this.#owned.clear();
+    return mapInOrder(closers, ({ run, label }) =>
+      attempt(run, (error) => logger.error(error, `Closing ${label} failed`)),
+    );
+  }
+}

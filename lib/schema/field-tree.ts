@@ -1,0 +1,81 @@
+export type FieldValue = string | File;
+
+const NAME_START = /[^.[\]]+/y;
+const NAME_STEP = /\.([^.[\]]+)|\['([^']*)'\]|\["([^"]*)"\]|\[([^\]]*)\]/y;
+
+export interface NameStep {
+  readonly key: string;
+  /** Where the step ends in the name. */
+  readonly end: number;
+}
+
+/** Splits `items[0].name` into its steps, stopping once there are more than `maxSteps`. A malformed name has none. */
+export function parseFieldName(name: string, maxSteps = Number.POSITIVE_INFINITY): NameStep[] {
+  NAME_START.lastIndex = 0;
+  if (!NAME_START.test(name)) return [];
+  let end = NAME_START.lastIndex;
+  const steps = [{ key: name.slice(0, end), end }];
+  const length = name.endsWith('[]') ? name.length - 2 : name.length;
+  while (end < length && steps.length <= maxSteps) {
+    NAME_STEP.lastIndex = end;
+    const match = NAME_STEP.exec(name);
+    const key = match?.[1] ?? match?.[2] ?? match?.[3] ?? match?.[4];
+    if (!key) return [];
+    end = NAME_STEP.lastIndex;
+    steps.push({ key, end });
+  }
+  return steps;
+}
+
+const NO_VALUES: readonly FieldValue[] = [];
+
+/** What was submitted under one name, and under the names that continue it. */
+export class FieldNode {
+  /** The name as it was submitted. */
+  readonly name: string;
+  values: readonly FieldValue[];
+  children: Map<string, FieldNode> | undefined;
+  /** Whether `_name` came along: the form has this field, even if the browser sent nothing for it. */
+  marked = false;
+  /** For a list bound from indexed names: the submitted index behind each of its elements. */
+  indexes: string[] | undefined;
+
+  constructor(name = '', values = NO_VALUES) {
+    this.name = name;
+    this.values = values;
+  }
+
+  /** The node for the steps of a name, made if need be. */
+  reach(name: string, steps: readonly NameStep[]): FieldNode {
+    let node: FieldNode = this;
+    for (const { key, end } of steps) {
+      node.children ??= new Map();
+      let child = node.children.get(key);
+      if (!child) {
+        child = new FieldNode(name.slice(0, end));
+        node.children.set(key, child);
+      }
+      node = child;
+    }
+    return node;
+  }
+
+  find(keys: readonly string[]): FieldNode | undefined {
+    return keys.reduce<FieldNode | undefined>((node, key) => node?.children?.get(key), this);
+  }
+
+  /** The name under which the value at a path of the bound object was submitted, or would have been. */
+  nameAt(path: readonly PropertyKey[]): string {
+    const [step, ...rest] = path;
+    if (step === undefined || (typeof step === 'number' && !this.indexes && this.values.length > 0)) return this.name;
+    const key = typeof step === 'number' ? (this.indexes?.[step] ?? String(step)) : String(step);
+    return this.children?.get(key)?.nameAt(rest) ?? joinPath(path, this.name);
+  }
+}
+
+export function joinPath(path: readonly PropertyKey[], prefix = ''): string {
+  return path.reduce<string>((name, step) => {
+    if (typeof step === 'number' || /[.[\]]/.test(String(step))) return `${name}[${String(step)}]`;
+    return name ? `${name}.${String(step)}` : String(step);
+  }, prefix);
+}

@@ -1,0 +1,81 @@
+// What a form's user should hear although zod, having met a field of the wrong type, does not say it.
+
+import { type Awaitable, andThen, attempt, ignore, mapInOrder } from '../support/awaitable.js';
+import { isPlainObject } from '../support/classes.js';
+import { schemaAt, schemaAtPath } from './formatters.js';
+import { checksOf, coreOf, definitionOf, type Schema } from './inspect.js';
+import type { Parsed, RawIssue } from './run.js';
+import { ownMessageOf, type Violation } from './violations.js';
+
+type Path = readonly PropertyKey[];
+
+interface BrokenGroup {
+  readonly schema: Schema;
+  readonly path: Path;
+  readonly value: Record<string, unknown>;
+  readonly brokenKeys: Set<PropertyKey>;
+}
+
+/** The objects whose refinements zod skipped, because something inside them has no usable value. */
+function brokenGroups(schema: Schema, { value, issues }: Parsed): BrokenGroup[] {
+  const groups = new Map<unknown, BrokenGroup>();
+  for (const { path = [] } of issues.filter((issue) => issue.continue !== true)) {
+    let holder: Schema | undefined = schema;
+    let held = value;
+    for (const [depth, key] of path.entries()) {
+      if (!holder) break;
+      if (isPlainObject(held)) {
+        const group = groups.get(held) ?? {
+          schema: coreOf(holder),
+          path: path.slice(0, depth),
+          value: held,
+          brokenKeys: new Set(),
+        };
+        groups.set(held, group);
+        group.brokenKeys.add(key);
+      }
+      holder = schemaAt(holder, key);
+      held = (held as Record<PropertyKey, unknown> | undefined)?.[key];
+    }
+  }
+  return [...groups.values()];
+}
+
+function runRulesOf({ schema, path, value, brokenKeys }: BrokenGroup): Awaitable<RawIssue[][]> {
+  const skipped = checksOf(schema).filter(({ _zod: { def } }) => def.check === 'custom' && !def.when);
+  return mapInOrder(skipped, (check) => {
+    let readsBrokenField = false;
+    const guarded = new Proxy(value, {
+      get(target, key) {
+        if (!brokenKeys.has(key)) return Reflect.get(target, key);
+        readsBrokenField = true;
+        throw new Error('The rule reads a field that has no value');
+      },
+    });
+    const payload = { value: guarded as never, issues: [] as RawIssue[] };
+    const found = () =>
+      readsBrokenField
+        ? []
+        : payload.issues.map((issue) => ({ ...issue, input: value, path: [...path, ...(issue.path ?? [])] }));
+    return andThen(
+      attempt(() => check._zod.check(payload), ignore),
+      found as () => RawIssue[],
+    );
+  });
+}
+
+/** Runs the cross-field rules that zod skipped. One that reads a broken field cannot judge, and is left out. */
+export function skippedRuleIssues(schema: Schema, parsed: Parsed): Awaitable<RawIssue[]> {
+  return andThen(mapInOrder(brokenGroups(schema, parsed), runRulesOf), (issues) => issues.flat(2));
+}
+
+/** An empty field counts as absent, yet `z.string().min(1, 'Enter a name')` was written for just this case. */
+export function withMessageForEmpty(violation: Violation, schema: Schema): Violation {
+  if (violation.code !== 'required' || violation.hasOwnMessage) return violation;
+  const field = schemaAtPath(schema, violation.path);
+  if (!field || definitionOf(coreOf(field)).type !== 'string') return violation;
+  const payload: Parsed = { value: '', issues: [] };
+  attempt<unknown>(() => coreOf(field)._zod.run(payload, { async: true }), ignore);
+  const message = payload.issues[0] && ownMessageOf(payload.issues[0]);
+  return message === undefined ? violation : { ...violation, message, hasOwnMessage: true };
+}

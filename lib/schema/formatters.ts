@@ -1,0 +1,57 @@
+import { type DatePattern, datePatternOf, printIsoDate } from './dates.js';
+import { coreOf, definitionOf, layersOf, type Schema } from './inspect.js';
+
+/** Reads a value from text, and prints it for a form. `parse` throws on text that it cannot read. */
+export interface Formatter<T> {
+  parse(text: string): T;
+  print?(value: T): string;
+}
+
+export type Formatters = ReadonlyMap<Schema, Formatter<unknown>>;
+
+/** The formatter of the schema, of one that it wraps, or of one that it is a refined or described copy of. */
+export function formatterFor(schema: Schema, formatters: Formatters): Formatter<unknown> | undefined {
+  if (formatters.size === 0) return undefined;
+  for (const layer of layersOf(schema)) {
+    for (let origin: Schema | undefined = layer; origin; origin = origin._zod.parent) {
+      if (formatters.has(origin)) return formatters.get(origin);
+    }
+  }
+  return undefined;
+}
+
+export function patternFor(schema: Schema): DatePattern | undefined {
+  return layersOf(schema).map(datePatternOf).find(Boolean);
+}
+
+/** The schema of a member or element. */
+export function schemaAt(schema: Schema, key: PropertyKey): Schema | undefined {
+  const definition = definitionOf(coreOf(schema));
+  if (definition.type === 'array') return definition.element;
+  if (definition.type === 'record' || definition.type === 'set') return definition.valueType;
+  if (definition.type === 'intersection') return schemaAt(definition.left, key) ?? schemaAt(definition.right, key);
+  return definition.type === 'object' && Object.hasOwn(definition.shape, key)
+    ? definition.shape[String(key)]
+    : undefined;
+}
+
+export function schemaAtPath(schema: Schema, path: readonly PropertyKey[]): Schema | undefined {
+  return path.reduce<Schema | undefined>((holder, key) => holder && schemaAt(holder, key), schema);
+}
+
+/** The text that a form shows for a value: one for each element of a list, and none for nothing. */
+export function printValue(
+  value: unknown,
+  schema: Schema | undefined,
+  formatters: Formatters,
+  pattern = schema && patternFor(schema),
+): string[] {
+  if (value === undefined || value === null || value instanceof Blob) return [];
+  const formatter = schema && formatterFor(schema, formatters);
+  if (formatter?.print) return [formatter.print(value)];
+  if (Array.isArray(value) || value instanceof Set) {
+    return [...value].flatMap((element) => printValue(element, schema && schemaAt(schema, 0), formatters, pattern));
+  }
+  if (!(value instanceof Date)) return [String(value)];
+  return Number.isNaN(value.getTime()) ? [] : [pattern ? pattern.print(value) : printIsoDate(value)];
+}

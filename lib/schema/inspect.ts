@@ -1,0 +1,97 @@
+import type { $ZodCheck, $ZodStringFormatDef, $ZodType, $ZodTypes } from 'zod/v4/core';
+
+/** Any zod 4 schema, from `zod` or from `zod/mini`. */
+export type Schema<T = unknown> = $ZodType<T>;
+
+export type Definition = $ZodTypes['_zod']['def'];
+
+export function definitionOf(schema: Schema): Definition {
+  return schema._zod.def as Definition;
+}
+
+/** The schema that first sees this one's input, if this one only wraps it. */
+export function innerOf(schema: Schema): Schema | undefined {
+  const definition = definitionOf(schema);
+  if (definition.type === 'lazy') return (schema._zod as { innerType?: Schema }).innerType;
+  if (definition.type === 'pipe') return definition.in;
+  return 'innerType' in definition ? definition.innerType : undefined;
+}
+
+/** The schema and everything it wraps, outermost first. */
+export function layersOf(schema: Schema): Schema[] {
+  const inner = innerOf(schema);
+  return inner ? [schema, ...layersOf(inner)] : [schema];
+}
+
+/** The schema with optional, default, pipe and the like taken off. */
+export function coreOf(schema: Schema): Schema {
+  const inner = innerOf(schema);
+  return inner ? coreOf(inner) : schema;
+}
+
+export function hasLayer(schema: Schema, ...types: Definition['type'][]): boolean {
+  return layersOf(schema).some((layer) => types.includes(definitionOf(layer).type));
+}
+
+export function acceptsAbsence(schema: Schema): boolean {
+  return schema._zod.optin !== undefined;
+}
+
+export function checksOf(schema: Schema): $ZodCheck<never>[] {
+  return definitionOf(schema).checks ?? [];
+}
+
+/** The formats that a string or number must have, such as `email` or `safeint`. */
+export function formatsOf(schema: Schema): string[] {
+  return [schema, ...checksOf(schema)].flatMap((owner) => (owner._zod.def as $ZodStringFormatDef).format ?? []);
+}
+
+/** The class given to `z.instanceof`. */
+export function instanceClassOf(schema: Schema): unknown {
+  return schema._zod.bag.Class;
+}
+
+export function isFileSchema(schema: Schema): boolean {
+  const type = instanceClassOf(schema);
+  return definitionOf(schema).type === 'file' || (type !== undefined && (type === File || type === Blob));
+}
+
+function childrenOf(schema: Schema): Schema[] {
+  const definition = definitionOf(schema);
+  switch (definition.type) {
+    case 'object':
+      return [...Object.values(definition.shape), ...(definition.catchall ? [definition.catchall] : [])];
+    case 'array':
+      return [definition.element];
+    case 'set':
+      return [definition.valueType];
+    case 'map':
+    case 'record':
+      return [definition.keyType, definition.valueType];
+    case 'tuple':
+      return [...definition.items, ...(definition.rest ? [definition.rest] : [])];
+    case 'union':
+      return [...definition.options];
+    case 'intersection':
+      return [definition.left, definition.right];
+    case 'pipe':
+      return [definition.in, definition.out];
+    default: {
+      const inner = innerOf(schema);
+      return inner ? [inner] : [];
+    }
+  }
+}
+
+// A recursive schema that builds itself anew at each level never repeats, so the search needs an end.
+const MAX_SEARCHED = 2000;
+
+/** Whether the test may hold for the schema or for one nested in it. */
+export function mayContain(schema: Schema, test: (nested: Schema) => boolean): boolean {
+  const seen = new Set([schema]);
+  for (const next of seen) {
+    if (test(next) || seen.size > MAX_SEARCHED) return true;
+    for (const child of childrenOf(next)) seen.add(child);
+  }
+  return false;
+}

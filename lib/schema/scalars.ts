@@ -1,0 +1,100 @@
+import { type DatePattern, parseIsoDate } from './dates.js';
+import { definitionOf, formatsOf, type Schema } from './inspect.js';
+
+/** Stands in for text that did not convert. The schema refuses it, so its own message and `catch` still apply. */
+export interface Mismatch {
+  readonly text: string;
+  readonly expected: string;
+}
+
+/** It is a function, because an object schema would take an object and report its members as missing. */
+export function mismatch(text: string, expected: string): Mismatch {
+  return Object.assign(() => {}, { text, expected });
+}
+
+export function isMismatch(value: unknown): value is Mismatch {
+  return typeof value === 'function' && 'expected' in value;
+}
+
+/** How text becomes a value of one kind. */
+export interface Scalar {
+  /** Completes the sentence "Must be …". */
+  readonly expected: string;
+  /** Whether a comma can belong to one value, so that it must not separate the values of a list. */
+  readonly holdsCommas?: boolean;
+  /** Gets trimmed text, and gives undefined for text that it cannot read. */
+  parse(text: string): unknown;
+}
+
+const INTEGER = /^[+-]?\d+$/;
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const TRUE = /^(?:true|on|yes|1)$/i;
+const FALSE = /^(?:false|off|no|0)$/i;
+// BigInt takes more than linear time in the number of digits.
+const MAX_BIGINT_DIGITS = 4096;
+
+function parseInteger(text: string): number | undefined {
+  const number = Number(text);
+  return INTEGER.test(text) && Number.isSafeInteger(number) ? number || 0 : undefined;
+}
+
+function parseDecimal(text: string): number | undefined {
+  if (INTEGER.test(text)) return parseInteger(text);
+  return DECIMAL.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
+}
+
+export function parseBigInt(text: string): bigint | undefined {
+  return text.length <= MAX_BIGINT_DIGITS && INTEGER.test(text) ? BigInt(text) : undefined;
+}
+
+function parseBoolean(text: string): boolean | undefined {
+  if (TRUE.test(text)) return true;
+  return FALSE.test(text) ? false : undefined;
+}
+
+function oneOf(values: readonly unknown[]): Scalar {
+  const byText = new Map(values.map((value) => [String(value), value]));
+  return {
+    expected: `one of ${[...byText.keys()].join(', ')}`,
+    holdsCommas: [...byText.keys()].some((text) => text.includes(',')),
+    parse: (text) => byText.get(byText.has(text) ? text : String(parseBooleanAmong(values, text))),
+  };
+}
+
+function parseBooleanAmong(values: readonly unknown[], text: string): boolean | string {
+  const flag = parseBoolean(text);
+  return flag !== undefined && values.includes(flag) ? flag : text;
+}
+
+/** The conversion that an unwrapped schema needs; undefined if it takes text as it is. */
+export function scalarFor(schema: Schema, pattern: DatePattern | undefined): Scalar | undefined {
+  switch (definitionOf(schema).type) {
+    case 'number':
+      if (formatsOf(schema).some((format) => format.includes('int'))) {
+        return { expected: 'a whole number', parse: parseInteger };
+      }
+      return { expected: 'a number', holdsCommas: true, parse: parseDecimal };
+    case 'bigint':
+      return { expected: 'a whole number', parse: parseBigInt };
+    case 'boolean':
+      return { expected: 'true or false', parse: parseBoolean };
+    case 'date':
+      if (!pattern) return { expected: 'a date in the form yyyy-MM-dd', parse: parseIsoDate };
+      return {
+        expected: `a date in the form ${pattern.source}`,
+        holdsCommas: pattern.source.includes(','),
+        parse: pattern.parse,
+      };
+    case 'enum':
+    case 'literal':
+      return oneOf([...(schema._zod.values ?? [])]);
+    default:
+      return undefined;
+  }
+}
+
+const COMMA_FREE_FORMATS = /^(?:[ug]uid|email|date|time|datetime|duration|ip|cidr|nanoid|cuid|ulid|xid|ksuid|e164)/;
+
+export function isFreeText(schema: Schema): boolean {
+  return !formatsOf(schema).some((format) => COMMA_FREE_FORMATS.test(format));
+}

@@ -1,0 +1,57 @@
+import { config, util } from 'zod/v4/core';
+import type { RawIssue } from './run.js';
+import { isMismatch } from './scalars.js';
+
+/** One of zod's issues, in the terms of data binding. */
+export interface Violation {
+  readonly path: readonly PropertyKey[];
+  /** `required`, `typeMismatch`, or zod's own code. */
+  readonly code: string;
+  readonly message: string;
+  /** Whether the schema's author wrote the message. */
+  readonly hasOwnMessage: boolean;
+  readonly input: unknown;
+  /** What a translated message can mention, such as `minimum`. */
+  readonly details: Readonly<Record<string, unknown>>;
+}
+
+const WRONG_TYPE = ['invalid_type', 'invalid_value', 'invalid_union'];
+const NO_OWN_MESSAGE = '\0';
+
+function codeOf({ code, input }: RawIssue): string {
+  if (isMismatch(input)) return 'typeMismatch';
+  if (!WRONG_TYPE.includes(code)) return code;
+  return input === undefined ? 'required' : 'typeMismatch';
+}
+
+function defaultMessageOf(issue: RawIssue, code: string): string {
+  if (code === 'required') return 'Required';
+  if (isMismatch(issue.input)) return `Must be ${issue.input.expected}`;
+  return util.finalizeIssue(issue, undefined, config()).message;
+}
+
+export function ownMessageOf(issue: RawIssue): string | undefined {
+  const { message } = util.finalizeIssue(issue, { error: () => NO_OWN_MESSAGE }, config());
+  return message === NO_OWN_MESSAGE ? undefined : message;
+}
+
+export function toViolation(issue: RawIssue): Violation {
+  const code = codeOf(issue);
+  const ownMessage = ownMessageOf(issue);
+  const { input, inst, path, params, ...details } = issue;
+  return {
+    path: path ?? [],
+    code,
+    message: ownMessage ?? defaultMessageOf(issue, code),
+    hasOwnMessage: ownMessage !== undefined,
+    input: isMismatch(input) ? input.text : input,
+    details: { ...details, ...(params as object | undefined) },
+  };
+}
+
+/** Text that did not convert also fails checks that assume it did; one error says it all. */
+export function toViolations(issues: readonly RawIssue[]): Violation[] {
+  const mismatches = new Set<unknown>();
+  const isRepeat = ({ input }: RawIssue) => isMismatch(input) && mismatches.size === mismatches.add(input).size;
+  return issues.filter((issue) => !isRepeat(issue)).map(toViolation);
+}

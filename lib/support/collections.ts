@@ -1,0 +1,33 @@
+export function toArray<T>(value: T | readonly T[] | undefined | null): T[] {
+  if (value === undefined || value === null) return [];
+  return Array.isArray(value) ? [...value] : [value as T];
+}
+
+export function appendTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  const values = map.get(key);
+  if (values) values.push(value);
+  else map.set(key, [value]);
+}
+
+/** The place of whatever states no order: after everything that does. */
+export const UNORDERED = 0x7fffffff;
+
+export function byOrder(first: { order: number }, second: { order: number }): number {
+  return first.order - second.order;
+}
+
+const MEMO_SIZE = 200;
+
+/** Remembers the answers of a pure function of text that clients send. It starts afresh when full. */
+export function memoize<T>(compute: (text: string) => T): (text: string) => T {
+  const answers = new Map<string, T>();
+  return (text) => {
+    let answer = answers.get(text);
+    if (answer === undefined) {
+      answer = compute(text);
+      if (answers.size >= MEMO_SIZE) answers.clear();
+      answers.set(text, answer);
+    }
+    return answer;
+  };
+}
