@@ -1,0 +1,119 @@
+import { randomId } from '../support/bytes.js';
+import type { SessionCodec } from './session-codec.js';
+import type { SessionUpdate, StoredSession } from './session-store.js';
+
+/** Attributes whose names start with this are the framework's own, and are not listed. */
+export const RESERVED_PREFIX = 'webmvc.';
+
+export function checkedInterval(seconds: number): number {
+  if (seconds > 0 && Number.isFinite(seconds)) return Math.ceil(seconds);
+  throw new RangeError(`A session timeout must be above zero and finite, not ${seconds}`);
+}
+
+/** One client's attributes across requests. Changes, those made in place too, are saved before the response leaves. */
+export class HttpSession {
+  /** Whether this request created the session. */
+  readonly isNew: boolean;
+  /** In milliseconds since 1970. */
+  readonly creationTime: number;
+  readonly #codec: SessionCodec;
+  /** The values that this request has read or set. Undefined marks a removal. */
+  readonly #values = new Map<string, unknown>();
+  #stored: StoredSession | undefined;
+  #id: string;
+  #maxInactiveInterval: number;
+  #isValid = true;
+
+  /** @internal */
+  constructor(stored: StoredSession | undefined, codec: SessionCodec, timeout: number) {
+    this.#stored = stored;
+    this.#codec = codec;
+    this.#id = stored?.id ?? randomId();
+    this.#maxInactiveInterval = stored?.maxInactiveInterval ?? timeout;
+    this.isNew = !stored;
+    this.creationTime = stored?.creationTime ?? Date.now();
+  }
+
+  get id(): string {
+    return this.#id;
+  }
+
+  /** Seconds without a request after which the session expires. */
+  get maxInactiveInterval(): number {
+    return this.#maxInactiveInterval;
+  }
+
+  setMaxInactiveInterval(seconds: number): void {
+    this.#maxInactiveInterval = checkedInterval(seconds);
+  }
+
+  getAttribute<T = unknown>(name: string): T | undefined {
+    const text = this.#values.has(name) ? undefined : this.#stored?.attributes.get(name);
+    if (text !== undefined && this.#isValid) this.#values.set(name, this.#codec.decode(name, text));
+    return this.#values.get(name) as T | undefined;
+  }
+
+  /** Takes plain data, dates, maps, sets, bigints and registered classes. Undefined removes the attribute. */
+  setAttribute(name: string, value: unknown): void {
+    if (!this.#isValid)
+      throw new Error(`"${name}" cannot be set: the session was invalidated. Call request.getSession()`);
+    this.#values.set(name, value);
+  }
+
+  removeAttribute(name: string): void {
+    this.#values.set(name, undefined);
+  }
+
+  getAttributeNames(): string[] {
+    return this.allNames().filter((name) => !name.startsWith(RESERVED_PREFIX));
+  }
+
+  /** Gives the session a new id, as a login should. The old one stops working. */
+  changeId(): string {
+    this.#id = randomId();
+    return this.#id;
+  }
+
+  /** Ends the session. `request.getSession()` then starts a new one. */
+  invalidate(): void {
+    this.#isValid = false;
+    this.#values.clear();
+  }
+
+  /** @internal */
+  get isValid(): boolean {
+    return this.#isValid;
+  }
+
+  /** @internal */
+  get storedId(): string | undefined {
+    return this.#stored?.id;
+  }
+
+  /** @internal */
+  allNames(): string[] {
+    const names = new Set([...(this.#stored?.attributes.keys() ?? []), ...this.#values.keys()]);
+    return [...names].filter(
+      (name) => this.#isValid && (!this.#values.has(name) || this.#values.get(name) !== undefined),
+    );
+  }
+
+  /** @internal What has changed since the last call, if anything has. */
+  takeUpdate(): SessionUpdate | undefined {
+    const stored = this.#stored;
+    const attributes = new Map(stored?.attributes);
+    const changes = new Map<string, string | undefined>();
+    for (const [name, value] of this.#values) {
+      const text = value === undefined ? undefined : this.#codec.encode(name, value);
+      if (text === attributes.get(name)) continue;
+      changes.set(name, text);
+      if (text === undefined) attributes.delete(name);
+      else attributes.set(name, text);
+    }
+    const { id, creationTime, maxInactiveInterval } = this;
+    const intervalChanged = stored?.maxInactiveInterval !== maxInactiveInterval;
+    if (changes.size === 0 && stored?.id === id && !intervalChanged && !stored.needsSaving) return undefined;
+    this.#stored = { id, creationTime, maxInactiveInterval, attributes };
+    return { ...this.#stored, storedId: stored?.id, changes, intervalChanged };
+  }
+}
