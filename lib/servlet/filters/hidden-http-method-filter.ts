@@ -1,0 +1,36 @@
+import { type Awaitable, andThen, ignore } from '../../support/awaitable.js';
+import type { Filter, FilterChain } from '../filter.js';
+import type { WebRequest } from '../web-request.js';
+import type { WebResponse } from '../web-response.js';
+
+const ALLOWED = ['PUT', 'PATCH', 'DELETE'];
+
+/** Lets an HTML form PUT, PATCH or DELETE, through a POST with a `_method` parameter. */
+export class HiddenHttpMethodFilter implements Filter {
+  readonly #parameter: string;
+
+  constructor(methodParam = '_method') {
+    this.#parameter = methodParam;
+  }
+
+  doFilter(request: WebRequest, _response: WebResponse, chain: FilterChain): Awaitable<void> {
+    if (request.method !== 'POST' || request.previous) return chain.doFilter();
+    return andThen(this.#find(request), (value) => {
+      const method = value?.toUpperCase();
+      if (method && ALLOWED.includes(method)) request.exchange.method = method;
+      return chain.doFilter();
+    });
+  }
+
+  /** What cannot be read is left for the dispatcher to raise, where exception handlers can see it. */
+  #find(request: WebRequest): Awaitable<string | undefined> {
+    const { body } = request.exchange;
+    try {
+      const inQuery = request.queryParameters.get(this.#parameter)?.[0];
+      if (inQuery !== undefined || !body.isMultipart) return inQuery ?? body.peekField(this.#parameter);
+      return request.readParts().then(() => body.peekField(this.#parameter), ignore) as Promise<string | undefined>;
+    } catch {
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import { SessionAccess } from '../session/session-access.js';
+import { type Awaitable, andThen } from '../support/awaitable.js';
+import type { WebRequest } from './web-request.js';
+import type { WebResponse } from './web-response.js';
+
+export function sessionAccessOf({ exchange, services, servletContext: { sessions } }: WebRequest): SessionAccess {
+  exchange.session ??= new SessionAccess(
+    services.sessionStore ?? exchange.container.sharedSessionStore(),
+    sessions,
+    exchange.cookie(sessions.cookie.name),
+  );
+  return exchange.session;
+}
+
+/** Saves the session, if the request has used it, and sends its cookie if that changes. */
+export function commitSession(request: WebRequest, response: WebResponse): Awaitable<void> {
+  return andThen(request.exchange.session?.commit(), (value) => {
+    const { name, options } = request.servletContext.sessions.cookie;
+    if (value !== undefined) response.addCookie(name, value, value ? options : { ...options, maxAge: 0 });
+  });
+}

@@ -1,0 +1,52 @@
+import { isEventStream } from '../http/sse.js';
+import { watchStream } from '../http/streams.js';
+import { type Awaitable, andThen, ignore } from '../support/awaitable.js';
+import { toError } from '../support/errors.js';
+import type { Exchange } from './exchange.js';
+import { publish } from './hono-context.js';
+
+function endAfterAbandoned(exchange: Exchange, streamError?: Error): Awaitable<unknown> {
+  if (!exchange.abandoned) return exchange.end(streamError);
+  exchange.waitUntil(exchange.abandoned.then(() => exchange.end(streamError)));
+}
+
+/** The same response, with a body whose end, for whatever reason, ends the request. */
+function endingWithStream(exchange: Exchange, response: Response): Response {
+  const { streams } = exchange.container.work;
+  const watched = watchStream(response.body as ReadableStream<Uint8Array>, async (failure) => {
+    streams.delete(watched);
+    const error = failure && toError(failure.error);
+    if (error && !exchange.raw.signal.aborted) exchange.logOnce(error, 'failed while its response was streaming');
+    // The headers have gone, but a store on the server can still take what the stream changed.
+    exchange.onEnd(() => exchange.session?.commit());
+    const ended = Promise.resolve(endAfterAbandoned(exchange, error));
+    exchange.waitUntil(ended);
+    await ended;
+  });
+  streams.set(watched, isEventStream(response.headers.get('content-type')));
+  return new Response(watched.stream, response);
+}
+
+/** Asking a foreign response for its body takes it off @hono/node-server's fast path, so that needs a reason. */
+function needsStreamEnd(exchange: Exchange, response: Response): boolean {
+  if (exchange.streams || !exchange.hasForeignResponse) return exchange.streams;
+  const mayUseBeans = exchange.hasCleanups || exchange.latestRequest?.beans.registry.hasRequestScope === true;
+  return mayUseBeans || exchange.realMethod === 'HEAD' || isEventStream(response.headers.get('content-type'));
+}
+
+function deliver(exchange: Exchange, response: Response): Response {
+  if (exchange.sharesContext) publish(exchange.c, response);
+  return response;
+}
+
+/** Ends the request, now or when its body has been streamed, and gives the response for Hono. */
+export function endExchange(exchange: Exchange, response: Response): Awaitable<Response> {
+  if (needsStreamEnd(exchange, response) && response.body) {
+    // Hono drops the body of a HEAD response without cancelling it.
+    if (exchange.realMethod !== 'HEAD') return deliver(exchange, endingWithStream(exchange, response));
+    response.body.cancel().catch(ignore);
+    return andThen(endAfterAbandoned(exchange), () => deliver(exchange, new Response(null, response)));
+  }
+  if (!exchange.hasCleanups && !exchange.abandoned) return deliver(exchange, response);
+  return andThen(endAfterAbandoned(exchange), () => deliver(exchange, response));
+}
