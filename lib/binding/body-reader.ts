@@ -1,0 +1,157 @@
+import { decodeText } from '../http/charset.js';
+import {
+  HttpMediaTypeNotSupportedException,
+  HttpMessageNotReadableException,
+  ResponseStatusException,
+} from '../http/errors.js';
+import { parseForm } from '../http/form.js';
+import { isConcrete, type MediaType } from '../http/media-type.js';
+import { FieldNode } from '../schema/field-tree.js';
+import {
+  acceptsAbsence,
+  coreOf,
+  definitionOf,
+  hasLayer,
+  instanceClassOf,
+  isFileSchema,
+  type Schema,
+} from '../schema/inspect.js';
+import { planJson } from '../schema/json-plan.js';
+import { type Parsed, parserFor } from '../schema/run.js';
+import { planText } from '../schema/text-plan.js';
+import { toViolations } from '../schema/violations.js';
+import type { WebRequest } from '../servlet/web-request.js';
+import { type Awaitable, andThen, attempt, isPromise } from '../support/awaitable.js';
+import type { Bytes } from '../support/bytes.js';
+import { toError } from '../support/errors.js';
+import { BindingResult } from './binding-result.js';
+import type { BindingSetup } from './binding-setup.js';
+import { withoutUnbound } from './command-binder.js';
+import { ErrorMessages } from './error-messages.js';
+import { MethodArgumentNotValidException } from './errors.js';
+import { type HttpInputMessage, supports } from './message-converters.js';
+
+/** A body or a part that is yet to be read. */
+export interface BodyInput {
+  readonly mediaType: MediaType | undefined;
+  readonly contentType: string | undefined;
+  readonly charset: string | undefined;
+  bytes(): Awaitable<Bytes>;
+}
+
+type Read = (message: HttpInputMessage) => Awaitable<unknown>;
+
+const readText: Read = (message) => message.text();
+
+/** How the default converters read for a schema that takes a body of any type as it is. */
+function rawReaderFor(schema: Schema): Read | undefined {
+  const core = coreOf(schema);
+  if (instanceClassOf(core) === Uint8Array) return ({ bytes }) => bytes;
+  if (isFileSchema(core)) return ({ bytes, mediaType }) => new File([bytes as Bytes], 'body', { type: mediaType });
+  return definitionOf(core).type === 'string' ? readText : undefined;
+}
+
+/** As in Spring, a form is a body only for a map. An object is bound from a form by `modelAttribute`. */
+function formReaderFor(schema: Schema, { formatters }: BindingSetup): Read | undefined {
+  if (definitionOf(coreOf(schema)).type !== 'record') return undefined;
+  const reader = planText(schema, { formatters });
+  return ({ bytes, charset, limits }) => {
+    const root = new FieldNode();
+    root.children = new Map(
+      [...parseForm(bytes, charset, limits)].map(([name, values]) => [name, new FieldNode(name, values)]),
+    );
+    return reader.read(root);
+  };
+}
+
+function unreadable(thrown: unknown, request: WebRequest): never {
+  const coding = request.getHeader('content-encoding');
+  if (coding && coding !== 'identity') {
+    throw new ResponseStatusException(
+      415,
+      `The content encoding ${coding} is not supported; send the body uncompressed`,
+    );
+  }
+  if (thrown instanceof ResponseStatusException) throw thrown;
+  throw new HttpMessageNotReadableException(`The body cannot be read: ${toError(thrown).message}`, { cause: thrown });
+}
+
+/** Plans the choice of a way to read, by media type. */
+function planReaders(schema: Schema | undefined, setup: BindingSetup) {
+  const { byPriority, hasDefaults } = setup.converters;
+  const raw = schema ? hasDefaults && rawReaderFor(schema) : readText;
+  if (raw || !schema) return { supported: [], readerFor: () => raw || undefined };
+  const revive = planJson(schema);
+  const form = hasDefaults ? formReaderFor(schema, setup) : undefined;
+  const able = byPriority.filter(({ converter }) => converter.read && (converter.canRead?.(schema) ?? true));
+  const readers = able.map((entry) => ({
+    entry,
+    read: (message: HttpInputMessage) => andThen(entry.converter.read?.(message, schema), revive),
+  }));
+  return {
+    supported: [...new Set(able.flatMap(({ types }) => types.filter(isConcrete).map(({ essence }) => essence)))],
+    readerFor: (type: MediaType | undefined): Read | undefined =>
+      (type && readers.find(({ entry }) => supports(entry, type))?.read) ??
+      (type?.essence === 'application/x-www-form-urlencoded' ? form : undefined),
+  };
+}
+
+function refuse(request: WebRequest, objectName: string, { value, issues }: Parsed): Awaitable<never> {
+  return andThen(request.getLocale(), (locale) => {
+    const violations = toViolations(issues);
+    const messages = new ErrorMessages(request, locale, objectName);
+    const binding = {
+      objectName,
+      value: withoutUnbound(value, violations),
+      violations,
+      submitted: undefined,
+      messages,
+    };
+    throw new MethodArgumentNotValidException(new BindingResult(binding));
+  });
+}
+
+export type BodyBinder = (request: WebRequest, input: BodyInput | undefined) => Awaitable<unknown>;
+
+/** Plans how a body, or a part, becomes a value. Without a schema it is required text. */
+export function planBody(
+  name: string,
+  schema: Schema | undefined,
+  setup: BindingSetup,
+  isOptional = false,
+): BodyBinder {
+  const { supported, readerFor } = planReaders(schema, setup);
+  const parse = schema ? parserFor(schema) : (value: unknown): Parsed => ({ value, issues: [] });
+  const takesNull = schema !== undefined && hasLayer(schema, 'nullable', 'null', 'any', 'unknown', 'union');
+
+  const settle = (request: WebRequest, parsed: Parsed) =>
+    parsed.issues.length > 0 ? refuse(request, name, parsed) : parsed.value;
+  const validate = (request: WebRequest, value: unknown): Awaitable<unknown> => {
+    const isAbsent = value === undefined || (value === null && !takesNull);
+    if (isAbsent && !(schema && acceptsAbsence(schema))) {
+      if (isOptional) return undefined;
+      throw new HttpMessageNotReadableException(`The ${name} is missing`);
+    }
+    const parsed = parse(isAbsent ? undefined : value);
+    return isPromise(parsed) ? parsed.then((result) => settle(request, result)) : settle(request, parsed);
+  };
+
+  return (request, input) => {
+    if (!input) return validate(request, undefined);
+    const { mediaType, contentType, charset } = input;
+    const read = readerFor(mediaType);
+    if (!read && contentType !== undefined) throw new HttpMediaTypeNotSupportedException(contentType, supported);
+    return andThen(input.bytes(), (bytes) => {
+      if (bytes.length === 0) return validate(request, undefined);
+      if (!read) throw new HttpMediaTypeNotSupportedException(contentType, supported);
+      const { limits } = request.exchange;
+      const type = mediaType?.essence ?? 'application/octet-stream';
+      const message = { mediaType: type, charset, bytes, limits, text: () => decodeText(bytes, charset) };
+      const value = attempt(
+        () => read(message),
+        (thrown) => unreadable(thrown, request),
+      );
+      return andThen(value, (found) => validate(request, found));
+    });
+  };
+}

@@ -1,0 +1,179 @@
+import { ANYTHING, acceptedOffers } from '../http/accept.js';
+import { HttpMediaTypeNotAcceptableException } from '../http/errors.js';
+import { formatMediaType, isConcrete, type MediaType, parseContentType, withUtf8 } from '../http/media-type.js';
+import type { ResponseEntity } from '../http/response-entity.js';
+import { EVENT_STREAM, formatEvent, isEventStream, isSseEmitter } from '../http/sse.js';
+import { isAsyncIterable, toByteStream } from '../http/streams.js';
+import { contentTypeOf, OCTET_STREAM } from '../servlet/content-type.js';
+import { answerIfNotModified, blobContent, sendContent } from '../servlet/send-content.js';
+import type { WebRequest } from '../servlet/web-request.js';
+import { type Body, TEXT_PLAIN, type WebResponse } from '../servlet/web-response.js';
+import { type Awaitable, andThen } from '../support/awaitable.js';
+import { type Bytes, encodeUtf8 } from '../support/bytes.js';
+import type { BindingSetup } from './binding-setup.js';
+import { type HttpMessageConverter, type RegisteredConverter, supports } from './message-converters.js';
+
+interface Representation {
+  readonly converter: HttpMessageConverter;
+  readonly mediaType: string;
+  readonly contentType: string;
+}
+
+type Source = ReadableStream<unknown> | AsyncIterable<unknown>;
+
+function toBytes(value: object): Bytes | undefined {
+  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  return ArrayBuffer.isView(value)
+    ? new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
+    : undefined;
+}
+
+/** Whether the value is sent piece by piece, after the handler has returned. */
+export function isStreamed(value: object): boolean {
+  return value instanceof ReadableStream || isAsyncIterable(value) || isSseEmitter(value);
+}
+
+export function checkAsyncSupported(request: WebRequest): void {
+  const registration = request.destination.match.holder.registration;
+  if (registration?.isAsyncSupported !== false) return;
+  throw new Error(
+    `${request.handler} returned a stream, but the servlet "${registration.name}" has isAsyncSupported false`,
+  );
+}
+
+/** Writes what the handlers of one mapping return as a body. */
+export class BodyWriter {
+  readonly #setup: BindingSetup;
+  readonly #produces: readonly MediaType[];
+  readonly #writers: readonly RegisteredConverter[];
+  /** Whether an object has more than one representation, so that the response varies by Accept. */
+  readonly #hasChoice: boolean;
+  /** What a client that accepts anything gets, where that does not depend on the value. */
+  #usual: Representation | undefined;
+
+  constructor(setup: BindingSetup, produces: readonly MediaType[]) {
+    this.#setup = setup;
+    this.#produces = produces;
+    this.#writers = setup.converters.byPreference.filter(({ converter }) => converter.write);
+    this.#hasChoice = produces.length > 0 ? produces.length > 1 : this.#writers.length > 1;
+  }
+
+  writeEntity(entity: ResponseEntity, request: WebRequest, response: WebResponse): Awaitable<void> {
+    response.setStatus(entity.getStatusCode());
+    const seen = new Set(['vary']);
+    for (const [name, value] of entity.headerList) {
+      if (seen.has(name)) response.addHeader(name, value);
+      else response.setHeader(name, value);
+      seen.add(name);
+    }
+    const body = entity.getBody();
+    if (!seen.has('etag') && !seen.has('last-modified')) return this.write(body, request, response);
+    // Preconditions come before a range. Any other body is written first, so that a 304 has the same Vary.
+    const isRanged = body instanceof Blob || body instanceof Uint8Array;
+    if (isRanged) return answerIfNotModified(request, response) ? undefined : this.write(body, request, response);
+    return andThen(this.write(body, request, response), () => void answerIfNotModified(request, response));
+  }
+
+  write(value: unknown, request: WebRequest, response: WebResponse): Awaitable<void> {
+    if (value === undefined || value === null)
+      return response.isAnswered ? undefined : response.setBody(null, undefined);
+    if (!this.#setup.converters.hasDefaults) return this.#convert(value, request, response);
+    if (typeof value === 'string')
+      return response.setBody(value, withUtf8(this.#fixedType(request, response) ?? TEXT_PLAIN));
+    if (
+      typeof value !== 'object' ||
+      (value.constructor === Object && !isAsyncIterable(value)) ||
+      Array.isArray(value)
+    ) {
+      return this.#convert(value, request, response);
+    }
+    if (isStreamed(value)) return this.#stream(value, request, response);
+    if (value instanceof Blob) return this.#writeBlob(value, request, response);
+    const bytes = toBytes(value);
+    if (!bytes) return this.#convert(value, request, response);
+    const type = this.#fixedType(request, response) ?? OCTET_STREAM;
+    if (response.getHeader('content-disposition') === undefined) return response.setBody(bytes, type);
+    return sendContent(
+      request,
+      response,
+      { size: bytes.length, read: (start, end) => bytes.subarray(start, end) },
+      type,
+    );
+  }
+
+  /** The type that the handler set, else the one of its mapping that the client prefers. */
+  #fixedType(request: WebRequest, response: WebResponse): string | undefined {
+    const own = response.getHeader('content-type');
+    if (own !== undefined || this.#produces.length === 0) return own;
+    const offers = acceptedOffers(this.#produces, this.#setup.negotiation.acceptedBy(request, this.#hasChoice));
+    const type = [...offers.map((offer) => offer.type), ...this.#produces].find(isConcrete);
+    return type && formatMediaType(type);
+  }
+
+  #writeBlob(blob: Blob, request: WebRequest, response: WebResponse): Awaitable<void> {
+    const type = this.#fixedType(request, response) ?? (blob.type || contentTypeOf((blob as File).name ?? ''));
+    // The type of an upload is whatever its sender claimed.
+    response.putHeader('x-content-type-options', 'nosniff');
+    return sendContent(request, response, blobContent(blob), type);
+  }
+
+  #stream(value: object, request: WebRequest, response: WebResponse): void {
+    const { toJson } = this.#setup.converters;
+    const type = isSseEmitter(value) ? EVENT_STREAM : (this.#fixedType(request, response) ?? OCTET_STREAM);
+    const toText = isEventStream(type)
+      ? (item: unknown) => formatEvent(item, toJson)
+      : (item: unknown) => (typeof item === 'string' ? item : `${toJson(item)}\n`);
+    const encode = (item: unknown) => (typeof item === 'object' && item && toBytes(item)) || encodeUtf8(toText(item));
+    if (isEventStream(type)) {
+      response.putHeader('cache-control', response.getHeader('cache-control') ?? 'no-cache, no-transform');
+      response.putHeader('x-accel-buffering', 'no');
+    }
+    const source = isSseEmitter(value) ? value.events : (value as Source);
+    response.setBody(
+      toByteStream(source, encode),
+      type.includes('charset') || isEventStream(type) ? type : withUtf8(type),
+    );
+    response.outlivesHandler = true;
+    checkAsyncSupported(request);
+  }
+
+  #convert(value: unknown, request: WebRequest, response: WebResponse): Awaitable<void> {
+    const { converter, mediaType, contentType } = this.#negotiate(value, request, response);
+    const body = converter.write?.(value as never, mediaType);
+    if (typeof body === 'string') return response.setBody(body, contentType);
+    return andThen(body, (written) => response.setBody(written as Body, contentType));
+  }
+
+  #negotiate(value: unknown, request: WebRequest, response: WebResponse): Representation {
+    const own = response.getHeader('content-type');
+    const accepted = own === undefined ? this.#setup.negotiation.acceptedBy(request, this.#hasChoice) : ANYTHING;
+    const isUsual = accepted === ANYTHING && own === undefined;
+    if (isUsual && this.#usual) return this.#usual;
+
+    const able = this.#writers.filter(({ converter }) => converter.canWrite?.(value) ?? true);
+    const fixed = own === undefined ? this.#produces : [parseContentType(own) ?? []].flat();
+    const offered = fixed.length > 0 ? fixed : able.flatMap(({ types }) => types);
+    const candidates = acceptedOffers(offered, accepted).map(({ type }) => type);
+    // An error keeps its own status, in the default format, whatever the client accepts.
+    for (const type of request.exchange.error ? [...candidates, ...offered] : candidates) {
+      const found = this.#representation(type, able);
+      if (!found) continue;
+      if (isUsual && this.#writers.every(({ converter }) => !converter.canWrite)) this.#usual = found;
+      return found;
+    }
+    if (able.length > 0 && !fixed.some((type) => candidates.includes(type))) {
+      throw new HttpMediaTypeNotAcceptableException(offered.filter(isConcrete).map(({ essence }) => essence));
+    }
+    throw new Error(
+      `No message converter writes what ${request.handler} returned as ${fixed[0]?.essence ?? 'any type'}`,
+    );
+  }
+
+  #representation(type: MediaType, able: readonly RegisteredConverter[]): Representation | undefined {
+    const entry = this.#setup.converters.byPriority.find(
+      (candidate) => able.includes(candidate) && supports(candidate, type),
+    );
+    if (!entry || !isConcrete(type)) return undefined;
+    return { converter: entry.converter, mediaType: type.essence, contentType: withUtf8(formatMediaType(type)) };
+  }
+}

@@ -1,0 +1,107 @@
+import type { input, output } from 'zod/v4/core';
+import { ContentNegotiation } from '../binding/content-negotiation.js';
+import { type HttpMessageConverter, MessageConverters } from '../binding/message-converters.js';
+import { checkResponseCharset } from '../http/media-type.js';
+import type { Formatter } from '../schema/formatters.js';
+import type { Schema } from '../schema/inspect.js';
+
+/** Conversions between text and the values of a schema, wherever that schema is nested. */
+export class FormatterRegistry {
+  /** @internal */
+  readonly formatters = new Map<Schema, Formatter<unknown>>();
+
+  /** The converter gets trimmed text, and throws if it cannot read it. The schema then checks its result. */
+  addConverter<S extends Schema>(schema: S, convert: (text: string) => input<S>): this {
+    return this.addFormatter(schema, { parse: convert });
+  }
+
+  /** A converter that can also print, for the `field()` helper. */
+  addFormatter<S extends Schema>(
+    schema: S,
+    formatter: { parse(text: string): input<S>; print?(value: output<S>): string },
+  ): this {
+    this.formatters.set(schema, formatter);
+    return this;
+  }
+}
+
+/** The message converters of a dispatcher. The defaults handle text, JSON, bytes, files and streams. */
+export class MessageConverterRegistry {
+  #added: HttpMessageConverter[] = [];
+  #hasDefaults = true;
+
+  /** Adds converters, which for their own media types come before the defaults. */
+  add(...converters: HttpMessageConverter[]): this {
+    for (const type of converters.flatMap(({ write, supportedMediaTypes }) => (write ? supportedMediaTypes : []))) {
+      checkResponseCharset(type, 'A message converter');
+    }
+    this.#added.push(...converters);
+    return this;
+  }
+
+  /** Removes the defaults, and whatever has been added so far. */
+  clear(): this {
+    this.#added = [];
+    this.#hasDefaults = false;
+    return this;
+  }
+
+  /** @internal */
+  build(): MessageConverters {
+    return new MessageConverters(this.#added, this.#hasDefaults);
+  }
+}
+
+/** How a dispatcher learns what a client accepts. By default, from the Accept header alone. */
+export class ContentNegotiationConfigurer {
+  readonly #formats = new Map([
+    ['json', 'application/json'],
+    ['html', 'text/html'],
+  ]);
+  #favorsParameter = false;
+  #parameter = 'format';
+  #readsAccept = true;
+  #defaultTypes: string[] = [];
+
+  /** Lets `?format=json` outrank the Accept header. */
+  favorParameter(favors = true): this {
+    this.#favorsParameter = favors;
+    return this;
+  }
+
+  /** `format` by default. */
+  parameterName(name: string): this {
+    this.#parameter = name;
+    return this;
+  }
+
+  /** Gives a value of the parameter its media type. `json` and `html` are known already. */
+  mediaType(format: string, type: string): this {
+    checkResponseCharset(type, `The format ${format}`);
+    this.#formats.set(format.toLowerCase(), type);
+    return this;
+  }
+
+  ignoreAcceptHeader(ignores = true): this {
+    this.#readsAccept = !ignores;
+    return this;
+  }
+
+  /** What a client that accepts anything gets first. */
+  defaultContentType(...types: string[]): this {
+    for (const type of types) checkResponseCharset(type, 'The default content type');
+    this.#defaultTypes = types;
+    return this;
+  }
+
+  /** @internal */
+  build(): ContentNegotiation {
+    const parameter = this.#favorsParameter ? this.#parameter : undefined;
+    return new ContentNegotiation({
+      parameter,
+      formats: this.#formats,
+      readsAccept: this.#readsAccept,
+      defaultTypes: this.#defaultTypes,
+    });
+  }
+}

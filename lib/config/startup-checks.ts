@@ -1,0 +1,73 @@
+import type { ApplicationContext } from '../context/application-context.js';
+import { hasStereotype } from '../context/decorators.js';
+import type { BeanDefinition } from '../context/definitions.js';
+import { Controller } from '../controller/decorators.js';
+import { MAPPING } from '../controller/mapping-decorators.js';
+import type { MappedInterceptor } from '../dispatch/interceptors.js';
+import type { Resources } from '../resource/resources.js';
+import { LocaleResolver } from '../servlet/locale-resolver.js';
+import type { ServletContext } from '../servlet/servlet-context.js';
+import type { Class } from '../support/classes.js';
+import { invalidConfiguration, StartupError } from '../support/startup-error.js';
+import { ContentNegotiatingViewResolver } from '../view/content-negotiating-view-resolver.js';
+import { EtaViewResolver } from '../view/eta-view-resolver.js';
+import { FORWARD, REDIRECT } from '../view/model-and-view.js';
+import type { ViewSetup } from '../view/view.js';
+import { defaultTranslator, viewNameForPath } from '../view/view-renderer.js';
+import type { ViewControllerRegistration } from './view-controller-registry.js';
+
+export function isController({ token }: BeanDefinition): boolean {
+  return hasStereotype(token, Controller);
+}
+
+export function checkUnmarkedControllers({ registry }: ApplicationContext): void {
+  const unmarked = registry.definitions.find(
+    (definition) => !isController(definition) && MAPPING.methodsOf(definition.token as Class).length > 0,
+  );
+  if (unmarked)
+    throw invalidConfiguration(`${unmarked.label} has mappings, which nothing would serve. Add @Controller() to it.`);
+}
+
+/** Only Eta's resolvers can be asked without a request, so with one of the user's nothing can be said. */
+export function checkTemplates(
+  views: readonly ViewControllerRegistration[],
+  setup: ViewSetup,
+  resources: Resources,
+): void {
+  const resolvers = setup.viewResolvers.filter((resolver) => !(resolver instanceof ContentNegotiatingViewResolver));
+  if (!resolvers.every((resolver) => resolver instanceof EtaViewResolver)) return;
+  for (const { pattern, viewName } of views) {
+    const isNamedByPath = pattern.literal !== undefined && setup.translator === defaultTranslator;
+    const name = viewName ?? (isNamedByPath ? viewNameForPath(pattern.source.slice(1)) : undefined);
+    if (name === undefined || name.startsWith(REDIRECT) || name.startsWith(FORWARD)) continue;
+    const missing = resolvers.map((resolver) => resolver.missingFile(name, resources));
+    if (!missing.every(Boolean)) continue;
+    throw new StartupError(
+      'MVC_MISSING_TEMPLATE',
+      `The view controller for ${pattern.source} shows "${name}", but there is no ${missing.join(' or ')} in ${resources.description}. Add the template, or correct the name or the root option.`,
+    );
+  }
+}
+
+export function checkLocaleChange(interceptors: readonly MappedInterceptor[], beans: ApplicationContext): void {
+  if (
+    !interceptors.some(({ interceptor }) => 'changesLocale' in interceptor) ||
+    beans.optionalBean(LocaleResolver)?.setLocale
+  )
+    return;
+  throw invalidConfiguration(
+    'LocaleChangeInterceptor has nowhere to keep a locale. Declare a LocaleResolver bean: a CookieLocaleResolver or a SessionLocaleResolver.',
+  );
+}
+
+export function warnOfRootControllers({ root, servlets, environment, logger }: ServletContext): void {
+  const contexts = [...servlets.values()].map(({ servlet }) =>
+    'service' in servlet ? servlet.getWebApplicationContext?.() : undefined,
+  );
+  for (const { token, label } of root?.context.registry.definitions.filter(isController) ?? []) {
+    if (contexts.some((context) => context?.declares(token, environment))) continue;
+    logger.warn(
+      `The controller ${label} is only in the root context, so nothing maps it. Scan it from getServletConfig().`,
+    );
+  }
+}

@@ -1,0 +1,46 @@
+import type { output } from 'zod/v4/core';
+import type { BindingResult } from '../binding/binding-result.js';
+import { planCommand } from '../binding/command-binder.js';
+import { MissingRequestValueException } from '../binding/errors.js';
+import type { Schema } from '../schema/inspect.js';
+import { andThen } from '../support/awaitable.js';
+import { Argument, type ArgumentReader, type ArgumentSetup } from './argument.js';
+
+function commandArgument<T>(
+  name: string,
+  schema: Schema,
+  give: (result: BindingResult<unknown>) => unknown,
+): Argument<T> {
+  const compile = ({ formatters, sessionAttributes }: ArgumentSetup): ArgumentReader => {
+    const bind = planCommand(name, schema, formatters);
+    const isInSession = sessionAttributes.includes(name);
+    return ({ request, model }) => {
+      if (isInSession && !model.containsAttribute(name)) {
+        throw new MissingRequestValueException(
+          name,
+          `The session has expired: "${name}" is no longer in it. Start again`,
+        );
+      }
+      return andThen(bind(request, model.getAttribute(name)), (result) => {
+        const { record } = request.exchange;
+        record.bindingResults = (record.bindingResults ?? new Map()).set(name, result);
+        model.addAttribute(name, result.partial);
+        return give(result);
+      });
+    };
+  };
+  return new Argument({ kind: 'command', name, schema, compile });
+}
+
+/**
+ * An object bound from parameters, path variables and files, over the model's or the session's attribute of that name.
+ * It joins the model. If it is not valid, the request gets a 400.
+ */
+export function modelAttribute<S extends Schema>(name: string, schema: S): Argument<output<S>> {
+  return commandArgument(name, schema, (result) => result.value);
+}
+
+/** Like `modelAttribute`, but the handler gets the errors, and can show the form again. */
+export function bindingResult<S extends Schema>(name: string, schema: S): Argument<BindingResult<output<S>>> {
+  return commandArgument(name, schema, (result) => result);
+}

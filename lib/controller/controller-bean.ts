@@ -1,0 +1,106 @@
+import { BodyWriter } from '../binding/body-writer.js';
+import type { RegisteredBean } from '../context/bean-registry.js';
+import { type ErrorStatus, RESPONSE_STATUS } from '../http/error-status.js';
+import type { MediaType } from '../http/media-type.js';
+import type { WebRequest } from '../servlet/web-request.js';
+import { WebResponse } from '../servlet/web-response.js';
+import type { AnnotatedMethod } from '../support/annotations.js';
+import { type Awaitable, andThen } from '../support/awaitable.js';
+import { type Class, nearestByClass } from '../support/classes.js';
+import { findInCauses } from '../support/errors.js';
+import { invalidConfiguration, StartupError } from '../support/startup-error.js';
+import type { ArgumentSpec } from './argument.js';
+import { type BeanMethod, compileMethod, type MethodSetup } from './bean-method.js';
+import { ADVICE, EXCEPTION_HANDLER, MODEL_ATTRIBUTE, RESPONSE_BODY, SESSION_ATTRIBUTES } from './decorators.js';
+import { Invocation } from './invocation.js';
+import { MAPPING } from './mapping-decorators.js';
+import type { ModelMethod } from './model-factory.js';
+import { handleReturnValue, type Outcome, type ReturnPlan } from './return-values.js';
+
+type MethodWithArguments = AnnotatedMethod<{ readonly args: readonly ArgumentSpec[] }>;
+
+/** An exception handler, chosen for an error. */
+export type ErrorHandling = (request: WebRequest, response: WebResponse) => Awaitable<Outcome | void>;
+
+/** What controllers and advice have in common: model methods, exception handlers, and ways of answering. */
+export class ControllerBean {
+  readonly type: Class;
+  readonly sessionAttributes: readonly string[];
+  readonly modelMethods: readonly ModelMethod[];
+  readonly #definition: RegisteredBean;
+  readonly #setup: MethodSetup;
+  readonly #bodyMethods: ReadonlyMap<string | symbol, true>;
+  readonly #statuses: ReadonlyMap<string | symbol, ErrorStatus>;
+  readonly #attributes: ReadonlyMap<string | symbol, { name: string | undefined }>;
+  readonly #classPlan: Pick<ReturnPlan, 'isBody' | 'status'>;
+  readonly #exceptionHandlers = new Map<Class, { method: BeanMethod; plan: ReturnPlan }>();
+
+  constructor(definition: RegisteredBean, setup: Omit<MethodSetup, 'sessionAttributes'>) {
+    const type = definition.token as Class;
+    this.type = type;
+    this.sessionAttributes = SESSION_ATTRIBUTES.ofClass(type) ?? [];
+    this.#definition = definition;
+    this.#setup = { ...setup, sessionAttributes: this.sessionAttributes };
+    this.#bodyMethods = RESPONSE_BODY.byMethod(type);
+    this.#statuses = RESPONSE_STATUS.byMethod(type);
+    this.#attributes = MODEL_ATTRIBUTE.byMethod(type);
+    this.#classPlan = { isBody: RESPONSE_BODY.ofClass(type) === true, status: RESPONSE_STATUS.ofClass(type) };
+    const mapped = this.#attributes.size > 0 ? MAPPING.byMethod(type) : undefined;
+    this.modelMethods = MODEL_ATTRIBUTE.methodsOf(type)
+      .filter(({ name }) => !mapped?.has(name))
+      .map((method) => ({ ...this.compile(method), attributeName: method.value.name }));
+    for (const method of EXCEPTION_HANDLER.methodsOf(type)) this.#addExceptionHandler(method);
+  }
+
+  /** For an advice: whether it serves this controller, or a handler that is no controller. */
+  advises(controller: Class | undefined): boolean {
+    const wanted = ADVICE.ofClass(this.type)?.assignableTypes;
+    return wanted?.some((type) => controller === type || controller?.prototype instanceof type) ?? true;
+  }
+
+  compile(method: MethodWithArguments): BeanMethod {
+    return compileMethod(this.#definition, method, this.#setup);
+  }
+
+  returnPlanFor({ name, value }: MethodWithArguments, produces: readonly MediaType[]): ReturnPlan {
+    return {
+      writer: new BodyWriter(this.#setup, produces),
+      isBody: this.#classPlan.isBody || this.#bodyMethods.has(name),
+      status: this.#statuses.get(name) ?? this.#classPlan.status,
+      attributeName: this.#attributes.has(name) ? (this.#attributes.get(name)?.name ?? String(name)) : undefined,
+      takesResponse: value.args.includes(WebResponse),
+    };
+  }
+
+  /** The handler for the error's nearest class, else for that of one of its causes. */
+  handlingFor(error: Error): ErrorHandling | undefined {
+    if (this.#exceptionHandlers.size === 0) return undefined;
+    return findInCauses(error, (candidate): ErrorHandling | undefined => {
+      const found = nearestByClass(this.#exceptionHandlers, candidate);
+      if (!found) return undefined;
+      return (request, response) => {
+        const call = new Invocation(request, response);
+        return andThen(found.method.call(call, [candidate]), (value) => handleReturnValue(value, call, found.plan));
+      };
+    });
+  }
+
+  #addExceptionHandler(annotated: ReturnType<typeof EXCEPTION_HANDLER.methodsOf>[number]): void {
+    const method = this.compile(annotated);
+    const { types } = annotated.value;
+    if (types.length === 0 || types.some((type) => typeof type !== 'function')) {
+      throw invalidConfiguration(
+        `@ExceptionHandler on ${method.handler} names no error class. Give it one, or a list.`,
+      );
+    }
+    for (const type of types) {
+      const rival = this.#exceptionHandlers.get(type)?.method.handler;
+      if (rival)
+        throw new StartupError(
+          'MVC_DUPLICATE_MAPPING',
+          `${rival} and ${method.handler} both handle ${type.name}. Remove one.`,
+        );
+      this.#exceptionHandlers.set(type, { method, plan: this.returnPlanFor(annotated, []) });
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { combinePatterns, PathPattern } from '../http/path-pattern.js';
+import { acceptsAbsence } from '../schema/inspect.js';
+import type { WebRequest } from '../servlet/web-request.js';
+import type { WebResponse } from '../servlet/web-response.js';
+import type { AnnotatedMethod } from '../support/annotations.js';
+import { type Awaitable, andThen, isPromise } from '../support/awaitable.js';
+import { StartupError } from '../support/startup-error.js';
+import type { FlashMapManager } from '../view/flash.js';
+import { Model } from '../view/model.js';
+import { Argument, type ArgumentPlan } from './argument.js';
+import type { BeanMethod } from './bean-method.js';
+import type { ControllerBean } from './controller-bean.js';
+import type { HandlerMethod } from './handler-method.js';
+import { Invocation } from './invocation.js';
+import { MAPPING, type Mapping } from './mapping-decorators.js';
+import { ModelFactory } from './model-factory.js';
+import { RequestConditions } from './request-conditions.js';
+import { handleReturnValue, type Outcome, type ReturnPlan } from './return-values.js';
+
+export type Handle = (request: WebRequest, response: WebResponse) => Awaitable<Outcome | void>;
+
+/** One mapped method, ready to be called. */
+export interface ControllerRoute {
+  readonly patterns: readonly PathPattern[];
+  readonly conditions: RequestConditions;
+  readonly handler: HandlerMethod;
+  readonly arguments: readonly ArgumentPlan[];
+  readonly returnPlan: ReturnPlan;
+  /** The controller and then its advice: where to look for an exception handler. */
+  readonly errorHandlers: readonly ControllerBean[];
+  readonly handle: Handle;
+}
+
+export interface RouteSetup {
+  readonly advice: readonly ControllerBean[];
+  readonly flash: FlashMapManager;
+  /** Goes before all the controller's paths. */
+  readonly prefix: string;
+}
+
+function compileHandle(method: BeanMethod, plan: ReturnPlan, models: ModelFactory, takesFlash: boolean): Handle {
+  const answer = (call: Invocation) => {
+    const value = method.call(call);
+    if (!isPromise(value)) return handleReturnValue(value, call, plan);
+    return Promise.resolve(value).then((settled) => handleReturnValue(settled, call, plan));
+  };
+  if (models.isEmpty && !takesFlash) return (request, response) => answer(new Invocation(request, response));
+  return (request, response) => {
+    const call = new Invocation(request, response);
+    const outcome = andThen(models.fill(call, takesFlash), () => answer(call));
+    return models.keepsAttributes ? andThen(outcome, (result) => andThen(models.keep(call), () => result)) : outcome;
+  };
+}
+
+function patternsOf(prefix: string, outer: Mapping | undefined, own: Mapping, owner: string): PathPattern[] {
+  const pathsOf = (mapping: Mapping | undefined) => (mapping?.path.length ? mapping.path : ['']);
+  const paths = pathsOf(outer).flatMap((start) =>
+    pathsOf(own).map((end) => combinePatterns(prefix, combinePatterns(start, end))),
+  );
+  return [...new Set(paths.map((path) => path || '/'))].map((path) => new PathPattern(path, owner));
+}
+
+function checkPathVariables(args: readonly ArgumentPlan[], patterns: readonly PathPattern[], owner: string): void {
+  for (const { kind, name = '' } of args) {
+    if (kind !== 'path variable' || patterns.some(({ variables }) => variables.includes(name))) continue;
+    throw new StartupError(
+      'MVC_UNKNOWN_PATH_VARIABLE',
+      `${owner} takes the path variable "${name}", which is not in ${patterns.map(({ source }) => source).join(' or ')}. Add {${name}} to the path, or correct the name.`,
+    );
+  }
+}
+
+export function routesOf(controller: ControllerBean, { advice, flash, prefix }: RouteSetup): ControllerRoute[] {
+  const outer = MAPPING.ofClass(controller.type);
+  const advisers = advice.filter((bean) => bean.advises(controller.type));
+  const errorHandlers = [controller, ...advisers];
+  const modelMethods = [...advisers, controller].flatMap((bean) => bean.modelMethods);
+  const models = new ModelFactory(modelMethods, controller.sessionAttributes, flash);
+
+  return MAPPING.methodsOf(controller.type).map((annotated: AnnotatedMethod<Mapping>) => {
+    const own = annotated.value;
+    const method = controller.compile(annotated);
+    const { handler } = method;
+    const owner = String(handler);
+    const args = own.args.filter((spec) => spec instanceof Argument).map(({ plan }) => plan);
+    const patterns = patternsOf(prefix, outer, own, owner);
+    checkPathVariables(args, patterns, owner);
+    const isBodyOptional = args.some(({ kind, schema }) => kind === 'body' && schema && acceptsAbsence(schema));
+    const conditions = new RequestConditions(outer, own, owner, isBodyOptional);
+    const produced = conditions.produces.filter(({ isNegated }) => !isNegated).map(({ type }) => type);
+    const returnPlan = controller.returnPlanFor(annotated, produced);
+    // A body handler that cannot see the model leaves the flash, and so the session, alone.
+    const takesFlash = !returnPlan.isBody || own.args.includes(Model) || args.some(({ kind }) => kind === 'command');
+    const handle = compileHandle(method, returnPlan, models, takesFlash);
+    return { patterns, conditions, handler, arguments: args, returnPlan, errorHandlers, handle };
+  });
+}

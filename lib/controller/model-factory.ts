@@ -1,0 +1,71 @@
+import { type Awaitable, andThen, mapInOrder } from '../support/awaitable.js';
+import { type FlashMapManager, inputFlash } from '../view/flash.js';
+import type { BeanMethod } from './bean-method.js';
+import type { Invocation } from './invocation.js';
+
+export interface ModelMethod extends BeanMethod {
+  /** The name in its decorator. */
+  readonly attributeName: string | undefined;
+}
+
+function runModelMethod(method: ModelMethod, call: Invocation): Awaitable<void> {
+  const { model } = call;
+  const name = method.attributeName ?? method.handler.methodName;
+  if (method.attributeName !== undefined && model.containsAttribute(name)) return;
+  return andThen(method.call(call), (value) => {
+    const hasValue = method.attributeName !== undefined || (value !== undefined && value !== model);
+    if (hasValue && !model.containsAttribute(name)) model.addAttribute(name, value);
+  });
+}
+
+/** Fills the model before a controller's handler runs, and keeps its session attributes afterwards. */
+export class ModelFactory {
+  readonly #methods: readonly ModelMethod[];
+  readonly #sessionAttributes: readonly string[];
+  readonly #flash: FlashMapManager;
+
+  constructor(methods: readonly ModelMethod[], sessionAttributes: readonly string[], flash: FlashMapManager) {
+    this.#methods = methods;
+    this.#sessionAttributes = sessionAttributes;
+    this.#flash = flash;
+  }
+
+  get isEmpty(): boolean {
+    return this.#methods.length === 0 && !this.keepsAttributes;
+  }
+
+  get keepsAttributes(): boolean {
+    return this.#sessionAttributes.length > 0;
+  }
+
+  /** Flash attributes, then session attributes, then the model methods; the first to give a name keeps it. */
+  fill(call: Invocation, takesFlash: boolean): Awaitable<unknown> {
+    const flash = takesFlash ? inputFlash(this.#flash, call.request, call.response) : undefined;
+    return andThen(flash, (attributes) => {
+      if (attributes) call.model.addAllAttributes(attributes);
+      if (this.isEmpty) return undefined;
+      return andThen(this.#restore(call), () => mapInOrder(this.#methods, (method) => runModelMethod(method, call)));
+    });
+  }
+
+  keep({ request, model, sessionStatus }: Invocation): Awaitable<void> {
+    const isComplete = sessionStatus?.isComplete === true;
+    const names = this.#sessionAttributes.filter((name) => isComplete || model.containsAttribute(name));
+    // A handler that has invalidated the session must not see its attributes live on in a new one.
+    const isEnded = isComplete || request.exchange.session?.wasInvalidated;
+    if (names.length === 0) return;
+    return andThen(isEnded ? request.findSession() : request.sessionAccess.findOrCreate(), (session) => {
+      for (const name of names) session?.setAttribute(name, isComplete ? undefined : model.getAttribute(name));
+    });
+  }
+
+  #restore({ request, model }: Invocation): Awaitable<void> {
+    if (!this.keepsAttributes) return;
+    return andThen(request.findSession(), (session) => {
+      for (const name of this.#sessionAttributes) {
+        const value = session?.getAttribute(name);
+        if (value !== undefined && !model.containsAttribute(name)) model.addAttribute(name, value);
+      }
+    });
+  }
+}

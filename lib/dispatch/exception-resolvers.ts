@@ -1,0 +1,77 @@
+import { token } from '../context/token.js';
+import type { ControllerBean } from '../controller/controller-bean.js';
+import type { Outcome } from '../controller/return-values.js';
+import { statusOf } from '../http/error-status.js';
+import type { WebRequest } from '../servlet/web-request.js';
+import type { WebResponse } from '../servlet/web-response.js';
+import { type Awaitable, andThen, attempt } from '../support/awaitable.js';
+import { toError } from '../support/errors.js';
+import type { ModelAndView } from '../view/model-and-view.js';
+import { toOutcome } from './custom-handlers.js';
+import type { Endpoint } from './endpoint.js';
+
+/** Turns an error into a response. A bean comes after the default resolvers, unless its order is negative. */
+export interface HandlerExceptionResolver {
+  readonly order?: number;
+  /** Returns a view or a `Response`, or writes to the response. Doing neither passes the error on. */
+  resolveException(
+    request: WebRequest,
+    response: WebResponse,
+    handler: unknown,
+    error: Error,
+  ): Awaitable<ModelAndView | Response | undefined | null | void>;
+}
+
+export const HandlerExceptionResolver = token<HandlerExceptionResolver>('HandlerExceptionResolver');
+
+export interface Failure {
+  readonly request: WebRequest;
+  readonly response: WebResponse;
+  readonly endpoint: Endpoint | undefined;
+  readonly error: Error;
+}
+
+/** Gives undefined to pass the error on. */
+export type ResolverStep = (failure: Failure) => Awaitable<{ readonly outcome: Outcome } | undefined>;
+
+/** An exception handler that throws is logged, and the first error goes on to the next resolver. */
+export function exceptionHandlerStep(advice: readonly ControllerBean[]): ResolverStep {
+  const general = advice.filter((bean) => bean.advises(undefined));
+  return ({ request, response, endpoint, error }) => {
+    const handling = (endpoint?.errorHandlers ?? general).map((bean) => bean.handlingFor(error)).find(Boolean);
+    if (!handling) return undefined;
+    return attempt(
+      () =>
+        andThen(
+          handling(request, response),
+          (outcome): Awaited<ReturnType<ResolverStep>> => ({ outcome: outcome ?? undefined }),
+        ),
+      (thrown) => {
+        if (thrown !== error) request.exchange.logOnce(toError(thrown), 'failed in an exception handler');
+        response.reset();
+        return undefined;
+      },
+    );
+  };
+}
+
+/** For `@ResponseStatus`, ResponseStatusException and the framework's own 4xx, and Hono's HTTPException. */
+export const statusStep: ResolverStep = ({ response, error }) => {
+  if (!statusOf(error)) return undefined;
+  response.fail(error);
+  return { outcome: undefined };
+};
+
+export function customStep(resolver: HandlerExceptionResolver): ResolverStep {
+  return ({ request, response, endpoint, error }) =>
+    andThen(resolver.resolveException(request, response, endpoint?.handler, error), (result) => {
+      const outcome = toOutcome(result, response);
+      if (!outcome) return response.isAnswered ? { outcome } : undefined;
+      // As in Spring, an empty ModelAndView says that the response is complete.
+      const isEmpty =
+        outcome.view === undefined && outcome.viewName === undefined && Object.keys(outcome.model).length === 0;
+      if (isEmpty && outcome.status) response.setStatus(outcome.status);
+      outcome.redirectValues = undefined;
+      return { outcome: isEmpty ? undefined : outcome };
+    });
+}

@@ -1,0 +1,59 @@
+import { checkedStatus } from '../http/status.js';
+import { type AttributeSource, type Attributes, putAttribute, putAttributes } from './model.js';
+import type { View } from './view.js';
+
+export const REDIRECT = 'redirect:';
+export const FORWARD = 'forward:';
+
+/** A view, or its name, with its model and perhaps a status. */
+export class ModelAndView {
+  /** Undefined if `view` is set, or if the name is to come from the request's path. */
+  viewName: string | undefined;
+  view: View | undefined;
+  model: Record<string, unknown>;
+  status: number | undefined;
+  /** @internal What a `redirect:` takes instead of the model. */
+  redirectValues: Attributes | undefined;
+
+  constructor(view?: string | View, model?: AttributeSource, status?: number) {
+    this.viewName = typeof view === 'string' ? view : undefined;
+    this.view = typeof view === 'string' ? undefined : view;
+    this.model = model ? putAttributes({}, model) : {};
+    this.status = status === undefined ? status : checkedStatus(status);
+  }
+
+  getViewName(): string | undefined {
+    return this.viewName;
+  }
+
+  setViewName(name: string): this {
+    this.viewName = name;
+    this.view = undefined;
+    return this;
+  }
+
+  setView(view: View): this {
+    this.viewName = undefined;
+    this.view = view;
+    return this;
+  }
+
+  getModel(): Record<string, unknown> {
+    return this.model;
+  }
+
+  addObject(name: string, value: unknown): this {
+    putAttribute(this.model, name, value);
+    return this;
+  }
+
+  addAllObjects(attributes: AttributeSource): this {
+    putAttributes(this.model, attributes);
+    return this;
+  }
+
+  setStatus(status: number): this {
+    this.status = checkedStatus(status);
+    return this;
+  }
+}

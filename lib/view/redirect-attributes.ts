@@ -1,0 +1,16 @@
+import { type Attributes, Model, putAttribute } from './model.js';
+
+/** Data for a redirect. Attributes fill the target's `{placeholders}`, and the rest become its query. */
+export class RedirectAttributes extends Model {
+  readonly #flash: Attributes = {};
+
+  /** Keeps a value in the session for the redirect's target, which finds it in its model, once. */
+  addFlashAttribute(name: string, value: unknown): this {
+    putAttribute(this.#flash, name, value);
+    return this;
+  }
+
+  getFlashAttributes(): Readonly<Record<string, unknown>> {
+    return this.#flash;
+  }
+}
