@@ -1,0 +1,35 @@
+import { AnnotationConfigWebApplicationContext, type ApplicationContext } from '../lib/context/application-context.js';
+import type { Class } from '../lib/support/classes.js';
+import { AbstractDispatcherServletInitializer } from './abstract-dispatcher-servlet-initializer.js';
+
+/** The usual initializer: a root context and a dispatcher's context, each made from configuration classes. */
+export abstract class AbstractAnnotationConfigDispatcherServletInitializer extends AbstractDispatcherServletInitializer {
+  /** The classes of the root context, which holds what dispatchers share. Null, the default, means no root context. */
+  protected getRootConfig(): readonly Class[] | null {
+    return this.getRootConfigClasses();
+  }
+
+  /** The classes of the dispatcher's context: configuration, controllers, any component. */
+  protected getServletConfig(): readonly Class[] | null {
+    return this.getServletConfigClasses();
+  }
+
+  /** Spring's name for `getRootConfig`. Override one of the two. */
+  protected getRootConfigClasses(): readonly Class[] | null {
+    return null;
+  }
+
+  /** Spring's name for `getServletConfig`. Override one of the two. */
+  protected getServletConfigClasses(): readonly Class[] | null {
+    return null;
+  }
+
+  protected override createRootApplicationContext(): ApplicationContext | null | undefined {
+    const classes = this.getRootConfig();
+    return classes?.length ? new AnnotationConfigWebApplicationContext(...classes) : null;
+  }
+
+  protected override createServletApplicationContext(): ApplicationContext {
+    return new AnnotationConfigWebApplicationContext(...(this.getServletConfig() ?? []));
+  }
+}

@@ -1,0 +1,92 @@
+import { Hono } from 'hono';
+import { platform } from '#platform';
+import { warnOfRootControllers } from '../lib/config/startup-checks.js';
+import { Environment, type Variables } from '../lib/context/environment.js';
+import type { Logger } from '../lib/context/logger.js';
+import type { Token } from '../lib/context/token.js';
+import { DEFAULT_LIMITS, type Limits, withLimits } from '../lib/http/limits.js';
+import { encodeUrl } from '../lib/http/urls.js';
+import { type EmbeddedResources, embeddedResources } from '../lib/resource/embedded.js';
+import { APPLICATION, Application, type WebApplication } from '../lib/servlet/application.js';
+import { type ApplicationSettings, ServletContext } from '../lib/servlet/servlet-context.js';
+import { invalidConfiguration } from '../lib/support/startup-error.js';
+import { findInitializers, type InitializerSource } from './find-initializers.js';
+
+/** The options of `createApp`. */
+export interface AppOptions {
+  /** The prefix of all the application's paths, such as `/shop`. Other paths fall through to a parent app. */
+  readonly contextPath?: string;
+  /** The folder that holds `views/`, `public/` and `messages/`. The working directory by default. */
+  readonly root?: string | URL;
+  /** What `webmvc embed` wrote. It takes the place of `root`. */
+  readonly resources?: EmbeddedResources;
+  /** Settings for `Environment`, which outrank the bindings and `process.env`. */
+  readonly env?: Readonly<Record<string, unknown>>;
+  /** `console` by default. */
+  readonly logger?: Logger;
+  readonly limits?: Partial<Limits>;
+  /** Beans to use in place of the declared ones, as pairs of token and bean or as a Map. */
+  readonly overrides?: Iterable<readonly [Token, unknown]>;
+  /** Shows browsers the stack of a 5xx. On by default if `NODE_ENV` is `development`, and never in `production`. */
+  readonly errorDetails?: boolean;
+}
+
+const OPTIONS = ['contextPath', 'root', 'resources', 'env', 'logger', 'limits', 'overrides', 'errorDetails'];
+
+function toContextPath(given = ''): string {
+  const path = given.replace(/\/+$/, '');
+  if (/^(?:\/(?!\.\.?(?:\/|$))[^/?#;*\\]+)*$/.test(path)) return encodeUrl(path);
+  throw invalidConfiguration(`The contextPath "${given}" is not a plain path. Write it like /shop.`);
+}
+
+function settingsFor(
+  options: AppOptions,
+  contextPath: string,
+  logger: Logger,
+  bindings: Variables,
+): ApplicationSettings {
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown) throw invalidConfiguration(`createApp has no option "${unknown}". Use ${OPTIONS.join(', ')}.`);
+  const environment = new Environment([options.env ?? {}, bindings, platform.variables()]);
+  const mode = environment.get('NODE_ENV');
+  return {
+    contextPath,
+    environment,
+    logger,
+    platform,
+    limits: withLimits(DEFAULT_LIMITS, options.limits),
+    overrides: new Map(options.overrides),
+    resources: options.resources
+      ? embeddedResources(options.resources)
+      : platform.openRoot(options.root, mode !== 'production'),
+    showsErrorDetails: mode !== 'production' && (options.errorDetails ?? mode === 'development'),
+  };
+}
+
+/**
+ * Makes a Hono app from initializers. It does no I/O: beans are made by `start()`, or else by the first request.
+ * @example
+ * export default createApp(AppInitializer)
+ */
+export function createApp(initializers: InitializerSource, options: AppOptions = {}): WebApplication {
+  const contextPath = toContextPath(options.contextPath);
+  const logger = options.logger ?? console;
+  const application = new Application({
+    contextPath,
+    logger,
+    async configure(bindings) {
+      const servletContext = new ServletContext(settingsFor(options, contextPath, logger, bindings));
+      for (const initializer of findInitializers(initializers, servletContext.environment))
+        await initializer.onStartup(servletContext);
+      return servletContext;
+    },
+    afterStart: warnOfRootControllers,
+  });
+  // One handler and no middleware: only then does Hono call it without making a promise.
+  const app = new Hono().all('*', (c, next) => application.handle(c, next) as Response);
+  return Object.assign(app, {
+    [APPLICATION]: application,
+    start: async () => void (await application.start()),
+    close: () => application.close(),
+  });
+}

@@ -1,0 +1,99 @@
+import { createServer, type IncomingMessage, type RequestListener, type Server, ServerResponse } from 'node:http';
+import { Server as NetServer, type Socket } from 'node:net';
+import { sleep } from '../servlet/background-work.js';
+
+export interface Timeouts {
+  readonly headersTimeout: number;
+  readonly requestTimeout: number;
+  readonly sendTimeout: number;
+}
+
+/** How long an idle connection stays open after the drain begins, since a request may be on its way on it. */
+const GRACE = 250;
+const SWEEP_INTERVAL = 50;
+
+/** Only the handle knows how much of one large write has left; Node's own socket timeout asks it in the same way. */
+function bytesSentBy(socket: Socket): number {
+  const handle = (socket as { _handle?: { bytesWritten?: number; writeQueueSize?: number } })._handle;
+  return (handle?.bytesWritten ?? socket.bytesWritten) - (handle?.writeQueueSize ?? 0);
+}
+
+/** An HTTP server that can stop without losing a request that it has accepted. */
+export class DrainingServer {
+  readonly http: Server;
+  #isDraining = false;
+
+  constructor(listener: RequestListener, { headersTimeout, requestTimeout, sendTimeout }: Timeouts) {
+    const isDraining = () => this.#isDraining;
+    // Decided when the head is written, so that requests already in progress also tell their clients to leave.
+    class DrainAwareResponse<Request extends IncomingMessage> extends ServerResponse<Request> {
+      override writeHead(status: number, ...rest: unknown[]): this {
+        if (isDraining()) this.shouldKeepAlive = false;
+        return super.writeHead(status, ...(rest as []));
+      }
+    }
+    const limits = [headersTimeout, requestTimeout].filter((timeout) => timeout > 0);
+    const options = {
+      ServerResponse: DrainAwareResponse,
+      headersTimeout: headersTimeout > 0 ? Math.min(...limits) : 0,
+      requestTimeout,
+      connectionsCheckingInterval: Math.ceil(Math.min(5000, ...limits.map((timeout) => timeout / 4))),
+    };
+    this.http = createServer(options, listener);
+    if (sendTimeout > 0) this.#dropStalledReaders(sendTimeout);
+  }
+
+  listen(port: number, hostname: string): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.http.once('error', reject).listen(port, hostname, () => {
+        this.http.off('error', reject);
+        resolve();
+      });
+    });
+  }
+
+  /** A socket timeout would also cut a slow handler or a quiet event stream, and costs a timer on every request. */
+  #dropStalledReaders(timeout: number): void {
+    const sockets = new Map<Socket, { sent: number; since: number }>();
+    this.http.on('connection', (socket) => {
+      sockets.set(socket, { sent: 0, since: Date.now() });
+      socket.once('close', () => sockets.delete(socket));
+    });
+    const sweep = () => {
+      for (const [socket, progress] of sockets) {
+        const sent = bytesSentBy(socket);
+        if (socket.writableLength === 0 || sent !== progress.sent) Object.assign(progress, { sent, since: Date.now() });
+        else if (Date.now() - progress.since >= timeout) socket.destroy();
+      }
+    };
+    const timer = setInterval(sweep, Math.min(5000, timeout / 4)).unref();
+    this.http.once('close', () => clearInterval(timer));
+  }
+
+  /** Stops accepting, and waits for the open connections. At the deadline it calls `lastCall`, and cuts them. */
+  async drain(timeout: number, lastCall: () => void): Promise<void> {
+    this.#isDraining = true;
+    let isClosed = false;
+    // Connections that the kernel has accepted for us are picked up first; closing would reset them.
+    await sleep(1);
+    // The HTTP server's own close() would cut idle connections at once.
+    const closed = new Promise<void>((resolve) => NetServer.prototype.close.call(this.http, () => resolve()));
+    closed.then(() => {
+      isClosed = true;
+    });
+    const pause = (milliseconds: number) => Promise.race([closed, sleep(milliseconds)]);
+    const began = Date.now();
+    while (!isClosed && Date.now() - began < timeout) {
+      await pause(Math.min(SWEEP_INTERVAL, timeout));
+      if (Date.now() - began >= GRACE) this.http.closeIdleConnections();
+    }
+    if (!isClosed) {
+      lastCall();
+      await pause(SWEEP_INTERVAL);
+    }
+    this.http.closeAllConnections();
+    await closed;
+    // Stops the timer that looks for slow clients.
+    this.http.close();
+  }
+}

@@ -1,0 +1,17 @@
+import { resolve } from 'node:path';
+import process from 'node:process';
+import { fileURLToPath } from 'node:url';
+import type { Platform } from '../resource/platform.js';
+import { DiskResources } from './disk-resources.js';
+import { createTemporaryFile } from './temporary-file.js';
+
+function toPath(root: string | URL): string {
+  return root instanceof URL || root.startsWith('file:') ? fileURLToPath(root) : resolve(root);
+}
+
+export const platform: Platform = {
+  isEdge: false,
+  variables: () => process.env,
+  openRoot: (root, isLive) => new DiskResources(toPath(root ?? '.'), isLive),
+  createTemporaryFile,
+};

@@ -1,0 +1,85 @@
+import {
+  AbstractAnnotationConfigDispatcherServletInitializer,
+  Configuration,
+  Controller,
+  type DefaultServletHandlerConfigurer,
+  EnableWebMvc,
+  GetMapping,
+  type HandlerExceptionResolverRegistry,
+  inject,
+  Model,
+  pathVariable,
+  ResponseBody,
+  requestParam,
+  Service,
+  SimpleMappingExceptionResolver,
+  type ViewControllerRegistry,
+  type WebMvcConfigurer,
+} from 'hono-webmvc';
+import * as z from 'zod';
+
+class UnknownLanguageError extends Error {}
+
+@Service()
+class Greeter {
+  readonly #greetings = new Map([
+    ['en', 'Hello'],
+    ['fr', 'Bonjour'],
+    ['zh', '你好'],
+  ]);
+
+  greet(name: string, language: string): string {
+    const greeting = this.#greetings.get(language);
+    if (!greeting) throw new UnknownLanguageError(`We cannot greet in "${language}" yet.`);
+    return `${greeting}, ${name}!`;
+  }
+}
+
+const languageParam = requestParam('language', z.string().default('en'));
+
+@Controller()
+class HelloController {
+  readonly #greeter = inject(Greeter);
+
+  @GetMapping('/hello', requestParam('name', z.string().max(40).default('world')), languageParam, Model)
+  page(name: string, language: string, model: Model): string {
+    model.addAttribute('greeting', this.#greeter.greet(name, language));
+    return 'hello';
+  }
+
+  @GetMapping('/api/hello/{name}', pathVariable('name'), languageParam)
+  @ResponseBody()
+  json(name: string, language: string): { greeting: string } {
+    return { greeting: this.#greeter.greet(name, language) };
+  }
+}
+
+@Configuration()
+@EnableWebMvc()
+class WebConfig implements WebMvcConfigurer {
+  addViewControllers(registry: ViewControllerRegistry): void {
+    registry.addViewController('/').setViewName('home');
+  }
+
+  configureDefaultServletHandling(configurer: DefaultServletHandlerConfigurer): void {
+    configurer.enable();
+  }
+
+  configureHandlerExceptionResolvers(resolvers: HandlerExceptionResolverRegistry): void {
+    resolvers.add(new SimpleMappingExceptionResolver().addMapping(UnknownLanguageError, 'error', 404));
+  }
+}
+
+export class HelloInitializer extends AbstractAnnotationConfigDispatcherServletInitializer {
+  protected override getRootConfig() {
+    return [Greeter];
+  }
+
+  protected override getServletConfig() {
+    return [WebConfig, HelloController];
+  }
+
+  protected override getServletMappings(): string[] {
+    return ['/'];
+  }
+}
