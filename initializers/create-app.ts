@@ -6,6 +6,7 @@ import type { Logger } from '../lib/context/logger.js';
 import type { Token } from '../lib/context/token.js';
 import { DEFAULT_LIMITS, type Limits, withLimits } from '../lib/http/limits.js';
 import { encodeUrl } from '../lib/http/urls.js';
+import type { MessageSource } from '../lib/messages/message-source.js';
 import { type EmbeddedResources, embeddedResources } from '../lib/resource/embedded.js';
 import { APPLICATION, Application, type WebApplication } from '../lib/servlet/application.js';
 import { type ApplicationSettings, ServletContext } from '../lib/servlet/servlet-context.js';
@@ -49,6 +50,7 @@ function settingsFor(
   if (unknown) throw invalidConfiguration(`createApp has no option "${unknown}". Use ${OPTIONS.join(', ')}.`);
   const environment = new Environment([options.env ?? {}, bindings, platform.variables()]);
   const mode = environment.get('NODE_ENV');
+  const Messages = options.resources?.messageSource ?? platform.messageSource;
   return {
     contextPath,
     environment,
@@ -59,6 +61,7 @@ function settingsFor(
     resources: options.resources
       ? embeddedResources(options.resources)
       : platform.openRoot(options.root, mode !== 'production'),
+    defaultMessages: Messages ? (new Messages() as MessageSource) : { getMessage: () => undefined },
     showsErrorDetails: mode !== 'production' && (options.errorDetails ?? mode === 'development'),
   };
 }

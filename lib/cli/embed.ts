@@ -77,7 +77,17 @@ function moduleCode(resources: ReadonlyMap<string, Resource>): string {
           `    ${JSON.stringify(path)}: ${wantsTemplates ? templateCode(path, resource) : fileCode(resource)},\n`,
       )
       .join('');
-  return `${MARK}\nexport default {\n  version: ${EMBEDDED_FORMAT},\n  files: {\n${table(false)}  },\n  templates: {\n${table(true)}  },\n};\n`;
+  const hasMessages = [...resources.keys()].some((path) => path.startsWith('messages/'));
+  return [
+    MARK,
+    ...(hasMessages ? ["import { ResourceBundleMessageSource } from 'hono-webmvc';"] : []),
+    'export default {',
+    `  version: ${EMBEDDED_FORMAT},`,
+    ...(hasMessages ? ['  messageSource: ResourceBundleMessageSource,'] : []),
+    `  files: {\n${table(false)}  },`,
+    `  templates: {\n${table(true)}  },`,
+    '};\n',
+  ].join('\n');
 }
 
 function checkWritable(file: string): void {

@@ -1,4 +1,5 @@
 import { token } from '../context/token.js';
+import type { Resources } from '../resource/resources.js';
 
 /** The values for a message's placeholders: by name, or by position for `{0}`. */
 export type MessageArguments = Readonly<Record<string, unknown>> | readonly unknown[];
@@ -7,6 +8,8 @@ export type MessageArguments = Readonly<Record<string, unknown>> | readonly unkn
 export interface MessageSource {
   /** Undefined if there is no message for the code. */
   getMessage(code: string, args: MessageArguments | undefined, locale: Intl.Locale): string | undefined;
+  /** @internal */
+  loadFiles?(resources: Resources): Promise<void>;
 }
 
 export const MessageSource = token<MessageSource>('MessageSource');

@@ -61,7 +61,7 @@ export class ResourceBundleMessageSource implements MessageSource {
   }
 
   /** @internal Reads and checks every file, so that a broken message fails the start and not a request. */
-  async load(resources: Resources): Promise<void> {
+  async loadFiles(resources: Resources): Promise<void> {
     const location = normalizeLocation(this.#options.location ?? 'messages');
     const paths = resources.list(location).filter((path) => /\.(json|properties)$/.test(path) && !isHiddenPath(path));
     if (paths.length === 0) return;

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';
+import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source.js';
 import type { Platform } from '../resource/platform.js';
 import { DiskResources } from './disk-resources.js';
 import { createTemporaryFile } from './temporary-file.js';
@@ -13,5 +14,6 @@ export const platform: Platform = {
   isEdge: false,
   variables: () => process.env,
   openRoot: (root, isLive) => new DiskResources(toPath(root ?? '.'), isLive),
+  messageSource: ResourceBundleMessageSource,
   createTemporaryFile,
 };

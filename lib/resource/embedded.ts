@@ -16,6 +16,8 @@ export interface EmbeddedResources {
   readonly version: number;
   readonly files: object;
   readonly templates: object;
+  /** The class that reads `messages/`. The module imports it only if it has such files, as ICU is large. */
+  readonly messageSource?: new () => object;
 }
 
 function entriesOf<T>(table: object): Map<string, T> {

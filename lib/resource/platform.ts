@@ -8,5 +8,7 @@ export interface Platform {
   variables(): Readonly<Record<string, unknown>>;
   /** @param isLive whether edits to templates show at once, and their errors know their line */
   openRoot(root: string | URL | undefined, isLive: boolean): Resources;
+  /** The class that reads `messages/`, where the size of a bundle does not matter. */
+  readonly messageSource?: new () => object;
   createTemporaryFile?(): Promise<TemporaryFile & { remove(): Promise<void> }>;
 }

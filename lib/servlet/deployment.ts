@@ -7,7 +7,6 @@ import type { Token } from '../context/token.js';
 import { MultipartResolver } from '../http/multipart.js';
 import { StandardMultipartResolver } from '../http/standard-multipart-resolver.js';
 import { MessageSource } from '../messages/message-source.js';
-import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source.js';
 import { MemorySessionStore } from '../session/memory-session-store.js';
 import { SessionStore } from '../session/session-store.js';
 import { ignore } from '../support/awaitable.js';
@@ -47,12 +46,13 @@ export class Deployment {
   unmapped!: ServletMatch;
   rootServices!: ServletServices;
   readonly #closers: { label: string; close(): unknown }[] = [];
-  readonly #defaultMessages = new ResourceBundleMessageSource();
+  readonly #defaultMessages: MessageSource;
   readonly #loadedMessages = new Set<MessageSource>();
   #sessionStore: SessionStore | undefined;
 
   constructor(servletContext: ServletContext) {
     this.servletContext = servletContext;
+    this.#defaultMessages = servletContext.settings.defaultMessages;
   }
 
   async start(): Promise<void> {
@@ -191,8 +191,8 @@ export class Deployment {
   }
 
   async #loadMessages(source: MessageSource): Promise<void> {
-    if (!(source instanceof ResourceBundleMessageSource) || this.#loadedMessages.has(source)) return;
-    await source.load(this.servletContext.settings.resources);
+    if (!source.loadFiles || this.#loadedMessages.has(source)) return;
+    await source.loadFiles(this.servletContext.settings.resources);
     this.#loadedMessages.add(source);
   }
 }

@@ -4,6 +4,7 @@ import type { Logger } from '../context/logger.js';
 import type { Token } from '../context/token.js';
 import type { Limits } from '../http/limits.js';
 import { baseName } from '../http/response-entity.js';
+import type { MessageSource } from '../messages/message-source.js';
 import type { Platform } from '../resource/platform.js';
 import { isHiddenPath, type Resources } from '../resource/resources.js';
 import { checkedInterval } from '../session/http-session.js';
@@ -25,6 +26,7 @@ export interface ApplicationSettings {
   readonly overrides: ReadonlyMap<Token, unknown>;
   readonly platform: Platform;
   readonly resources: Resources;
+  readonly defaultMessages: MessageSource;
   readonly showsErrorDetails: boolean;
 }
 

@@ -16,7 +16,7 @@ import {
   type ViewControllerRegistry,
   type WebMvcConfigurer,
 } from 'hono-webmvc';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 
 class UnknownLanguageError extends Error {}
 
@@ -35,13 +35,14 @@ class Greeter {
   }
 }
 
-const languageParam = requestParam('language', z.string().default('en'));
+const nameParam = requestParam('name', z._default(z.string().check(z.maxLength(40, 'Up to 40 characters')), 'world'));
+const languageParam = requestParam('language', z._default(z.string(), 'en'));
 
 @Controller()
 class HelloController {
   readonly #greeter = inject(Greeter);
 
-  @GetMapping('/hello', requestParam('name', z.string().max(40).default('world')), languageParam, Model)
+  @GetMapping('/hello', nameParam, languageParam, Model)
   page(name: string, language: string, model: Model): string {
     model.addAttribute('greeting', this.#greeter.greet(name, language));
     return 'hello';
