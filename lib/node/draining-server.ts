@@ -72,12 +72,13 @@ export class DrainingServer {
 
   /** Stops accepting, and waits for the open connections. At the deadline it calls `lastCall`, and cuts them. */
   async drain(timeout: number, lastCall: () => void): Promise<void> {
-    this.#isDraining = true;
     let isClosed = false;
     // Connections that the kernel has accepted for us are picked up first; closing would reset them.
     await sleep(1);
     // The HTTP server's own close() would cut idle connections at once.
     const closed = new Promise<void>((resolve) => NetServer.prototype.close.call(this.http, () => resolve()));
+    // Only now, or clients that are told to leave would reconnect into the backlog that closing resets.
+    this.#isDraining = true;
     closed.then(() => {
       isClosed = true;
     });

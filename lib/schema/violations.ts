@@ -1,4 +1,5 @@
-import { config, util } from 'zod/v4/core';
+import { type $ZodErrorMap, config } from 'zod/v4/core';
+import type { Schema } from './inspect.js';
 import type { RawIssue } from './run.js';
 import { isMismatch } from './scalars.js';
 
@@ -16,7 +17,6 @@ export interface Violation {
 }
 
 const WRONG_TYPE = ['invalid_type', 'invalid_value', 'invalid_union'];
-const NO_OWN_MESSAGE = '\0';
 
 function codeOf({ code, input }: RawIssue): string {
   if (isMismatch(input)) return 'typeMismatch';
@@ -24,21 +24,32 @@ function codeOf({ code, input }: RawIssue): string {
   return input === undefined ? 'required' : 'typeMismatch';
 }
 
+/** Zod's `util.finalizeIssue` does this too, but cannot say whose message it is, and brings 4 KB into every bundle. */
+function firstMessage(issue: RawIssue, ...maps: ($ZodErrorMap<never> | undefined)[]): string | undefined {
+  for (const map of maps) {
+    const found = map?.(issue as never);
+    const message = typeof found === 'string' ? found : found?.message;
+    if (message !== undefined) return message;
+  }
+  return undefined;
+}
+
 function defaultMessageOf(issue: RawIssue, code: string): string {
   if (code === 'required') return 'Required';
   if (isMismatch(issue.input)) return `Must be ${issue.input.expected}`;
-  return util.finalizeIssue(issue, undefined, config()).message;
+  return firstMessage(issue, config().customError, config().localeError) ?? 'Invalid input';
 }
 
+/** The message of the check that failed, else of the schema that has the check. */
 export function ownMessageOf(issue: RawIssue): string | undefined {
-  const { message } = util.finalizeIssue(issue, { error: () => NO_OWN_MESSAGE }, config());
-  return message === NO_OWN_MESSAGE ? undefined : message;
+  const owners = [issue.inst, issue.schema] as (Schema | undefined)[];
+  return issue.message || firstMessage(issue, ...owners.map((owner) => owner?._zod.def.error));
 }
 
 export function toViolation(issue: RawIssue): Violation {
   const code = codeOf(issue);
   const ownMessage = ownMessageOf(issue);
-  const { input, inst, path, params, ...details } = issue;
+  const { input, inst, schema, path, params, ...details } = issue;
   return {
     path: path ?? [],
     code,

@@ -1,0 +1,59 @@
+import { createServer } from 'node:http';
+import { parse } from 'node:querystring';
+import { eta } from './eta.js';
+import { Flag, greeting, HOST, Id, otherRoutes, PORT, rows, Signup, TOKEN, User } from './shared.js';
+
+function send(response, status, type, text) {
+  response.writeHead(status, { 'content-type': type, 'content-length': Buffer.byteLength(text) }).end(text);
+}
+
+const json = (response, value) => send(response, 200, 'application/json', JSON.stringify(value));
+
+function withBody(request, response, use) {
+  const chunks = [];
+  request.on('data', (chunk) => chunks.push(chunk));
+  request.on('end', () => refusingBadInput(response, () => use(Buffer.concat(chunks).toString())));
+}
+
+function refusingBadInput(response, work) {
+  try {
+    work();
+  } catch {
+    send(response, 400, 'text/plain', 'Bad Request');
+  }
+}
+
+const routes = new Map(
+  otherRoutes('*').map((path) => [`GET ${path}`, (_request, response) => json(response, greeting())]),
+);
+routes.set('GET /json', (_request, response) => json(response, greeting()));
+routes.set('GET /api/users/*', (request, response, id, query) =>
+  refusingBadInput(response, () =>
+    json(response, { id: Id.parse(id), active: Flag.parse(parse(query).active), tenant: request.tenant }),
+  ),
+);
+routes.set('POST /api/users', (request, response) =>
+  withBody(request, response, (text) => json(response, { id: 7, ...User.parse(JSON.parse(text)) })),
+);
+routes.set('GET /page', (_request, response) =>
+  send(response, 200, 'text/html; charset=UTF-8', eta.render('page', { title: 'Rows', rows })),
+);
+routes.set('POST /form', (request, response) =>
+  withBody(request, response, (text) =>
+    response.writeHead(302, { location: `/done/${Signup.parse(parse(text)).age}`, 'content-length': 0 }).end(),
+  ),
+);
+
+createServer((request, response) => {
+  const question = request.url.indexOf('?');
+  const path = question < 0 ? request.url : request.url.slice(0, question);
+  if (path.startsWith('/api/')) {
+    if (request.headers.authorization !== TOKEN) return void response.writeHead(401).end();
+    request.user = 'bench';
+    request.tenant = request.headers['x-tenant'] ?? 'main';
+  }
+  const last = path.lastIndexOf('/') + 1;
+  const handle = routes.get(`${request.method} ${path}`) ?? routes.get(`${request.method} ${path.slice(0, last)}*`);
+  if (handle) handle(request, response, path.slice(last), request.url.slice(path.length + 1));
+  else response.writeHead(404).end();
+}).listen(PORT, HOST);
