@@ -1,0 +1,3 @@
+export { ApiResponse, type ApiResponseOptions } from './api-response.js';
+export { createOpenApiDocument, type OpenApiOptions } from './document.js';
+export type { OpenApiDocument } from './model.js';
