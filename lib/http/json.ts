@@ -36,18 +36,29 @@ export function parseJson(bytes: Uint8Array, charset: string | undefined, limits
   }
 }
 
-/** Like `JSON.stringify`, but writes a bigint as a string, which no client will round. */
-export function stringifyJson(value: unknown, replacer?: JsonReplacer): string {
-  if (!replacer) {
-    try {
-      return JSON.stringify(value) ?? 'null';
-    } catch {
-      // A replacer slows every value down, so one is only used once a bigint has been met.
-    }
+function toJsonValue(value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
+  if (value instanceof Set) return [...value];
+  return value instanceof Map ? Object.fromEntries(value) : value;
+}
+
+/** Undefined if the value may hold a bigint, on which `JSON.stringify` throws, or a Set or Map, which it writes as {}. */
+function stringifyPlain(value: unknown): string | undefined {
+  try {
+    const text = JSON.stringify(value);
+    return text.includes('{}') ? undefined : text;
+  } catch {
+    return undefined;
   }
+}
+
+/** Like `JSON.stringify`, but a Set is a list, a Map an object, and a bigint a string, which no client will round. */
+export function stringifyJson(value: unknown, replacer?: JsonReplacer): string {
+  // A replacer slows every value down, so ours is only used where it may be needed.
+  const plain = replacer ? undefined : stringifyPlain(value);
+  if (plain !== undefined) return plain;
   const text = JSON.stringify(value, function (this: Record<string, unknown>, key, member) {
-    const replaced: unknown = replacer ? replacer.call(this, key, member) : member;
-    return typeof replaced === 'bigint' ? String(replaced) : replaced;
+    return toJsonValue(replacer ? replacer.call(this, key, member) : member);
   });
   return text ?? 'null';
 }

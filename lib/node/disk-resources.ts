@@ -23,6 +23,14 @@ async function* readRange(file: string, start: number, end: number): AsyncGenera
   yield* createReadStream(file, { start, end: end - 1 });
 }
 
+/**
+ * A disk may know a file by other spellings, such as another case, which the patterns that guard it do not. The plain
+ * `realpathSync` follows links but keeps the spelling.
+ */
+function isReachedByLinks(folder: string, path: string, realPath: string): boolean {
+  return relative(realpathSync(folder), realpathSync(join(folder, path))).normalize() === realPath.normalize();
+}
+
 function toResource(file: string, path: string, { size, mtimeMs }: Stats): Resource {
   const bytes = () => readFileSync(file) as Bytes;
   return {
@@ -57,7 +65,10 @@ export class DiskResources implements Resources {
       const file = realpathSync.native(join(folder, path));
       const within = relative(realpathSync.native(folder), file);
       const realPath = within.replaceAll(sep, '/');
-      return isSafePath(realPath) && !isAbsolute(within) ? toResource(file, realPath, stats) : undefined;
+      if (!isSafePath(realPath) || isAbsolute(within)) return undefined;
+      return realPath === path || isReachedByLinks(folder, path, within)
+        ? toResource(file, realPath, stats)
+        : undefined;
     });
   }
 
