@@ -1,6 +1,5 @@
 import type { Context } from 'hono';
-import { statusOf } from '../http/error-status.js';
-import type { InputError } from '../http/errors.js';
+import { type InputError, ResponseStatusException } from '../http/errors.js';
 import { isRedirect } from '../http/status.js';
 import type { Exchange } from '../servlet/exchange.js';
 import { getWebRequest } from '../servlet/hono-context.js';
@@ -49,7 +48,7 @@ export interface Answer {
 function bindingErrorsOf({ record, error }: Exchange): InputError[] {
   const results = [...(record.bindingResults?.values() ?? [])];
   const bound = results.flatMap((result) => [...result.globalErrors, ...result.fieldErrors]);
-  const raised = (error && statusOf(error)?.errors) ?? [];
+  const raised = (error instanceof ResponseStatusException && error.errors) || [];
   // The errors of a `modelAttribute` are in both lists.
   const byKey = [...bound, ...raised].map(
     ({ field, code, message }) => [JSON.stringify([field, code, message]), { field, code, message }] as const,
