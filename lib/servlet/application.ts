@@ -1,7 +1,9 @@
 import type { Context, Hono, Next } from 'hono';
+import { routePath } from 'hono/route';
 import type { Variables } from '../context/environment.js';
 import type { Logger } from '../context/logger.js';
 import { canonicalPath, isWithin, type RequestTarget, targetOf } from '../http/request-path.js';
+import { encodeUrl } from '../http/urls.js';
 import { type Awaitable, ignore } from '../support/awaitable.js';
 import { Container } from './container.js';
 import { Deployment } from './deployment.js';
@@ -47,6 +49,7 @@ export class Application {
   readonly #start = new SharedStart<Container>();
   readonly #contextDepth: number;
   readonly #canonicalContext: string;
+  #hasCheckedMount = false;
   #closing: Promise<void> | undefined;
 
   constructor(blueprint: Blueprint) {
@@ -76,6 +79,7 @@ export class Application {
   }
 
   handle(c: Context, next: Next): Awaitable<Response | void> {
+    if (!this.#hasCheckedMount) this.#checkMount(c);
     const target = targetOf(c.req.raw.url);
     const path = this.pathWithinContext(target.rawPath);
     if (path === undefined) return next();
@@ -99,6 +103,15 @@ export class Application {
     if (isWithin(rawPath, contextPath)) return contextPath ? rawPath.slice(contextPath.length) : rawPath;
     const start = rawPath.split('/', this.#contextDepth).join('/');
     return canonicalPath(start) === this.#canonicalContext ? rawPath.slice(start.length) : undefined;
+  }
+
+  #checkMount(c: Context): void {
+    this.#hasCheckedMount = true;
+    const prefix = routePath(c).replace(/\/?\*$/, '');
+    if (isWithin(this.#blueprint.contextPath, encodeUrl(prefix))) return;
+    this.logger.warn(
+      `The app is mounted at ${prefix}, but matches whole paths. Give createApp the contextPath '${prefix}'.`,
+    );
   }
 
   async #deploy(bindings: Variables): Promise<Container> {

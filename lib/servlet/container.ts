@@ -11,7 +11,7 @@ import { renderFailure } from './error-pages.js';
 import { Exchange } from './exchange.js';
 import type { ServletFilter } from './filter.js';
 import { runFilter } from './filter-chain.js';
-import { exposeRequest } from './hono-context.js';
+import { shareContext } from './hono-context.js';
 import { commitSession } from './request-session.js';
 import { endExchange } from './response-end.js';
 import type { ServletContext } from './servlet-context.js';
@@ -87,7 +87,7 @@ export class Container {
     const exchange = new Exchange(this, c, target);
     const request = new WebRequest(exchange, this.destinationOf(rawPath, target.query));
     const response = new WebResponse(exchange);
-    if (exchange.sharesContext) exposeRequest(request);
+    if (exchange.sharesContext) shareContext(request);
     const running = guarded(request, response, this.#enter);
     if (!running) return endExchange(exchange, response.toResponse());
     this.work.pending++;

@@ -104,9 +104,9 @@ export class Exchange implements BodySource {
 
   readEarlier(): Promise<ArrayBuffer> | undefined {
     const { req } = this.c;
-    return req.routeIndex > 0 && req.raw.bodyUsed && !this.sharesBody && Object.keys(req.bodyCache).length > 0
-      ? req.arrayBuffer()
-      : undefined;
+    const cached = req.routeIndex > 0 && !this.sharesBody ? Object.keys(req.bodyCache) : [];
+    if (cached[0] !== 'formData') return cached.length > 0 ? req.arrayBuffer() : undefined;
+    throw new Error("A parent app's middleware lost the body's bytes in c.req.formData(). Use c.req.parseBody() there");
   }
 
   cookie(name: string): string | undefined {

@@ -42,8 +42,7 @@ async function runMiddleware(middleware: MiddlewareHandler, request: WebRequest,
     const work = rest(inner);
     if (work) await work;
     if (inner.isAbandoned) return;
-    publish(c, inner.toResponse());
-    c.error = exchange.error;
+    publish(exchange, inner.toResponse());
     hasFinished = true;
   };
   const next = () => {

@@ -14,10 +14,6 @@ export function getWebRequest(c: Context): WebRequest | undefined {
   return c.get(REQUEST_KEY);
 }
 
-export function exposeRequest(request: WebRequest): void {
-  request.exchange.c.set(REQUEST_KEY, request);
-}
-
 /**
  * Every body method of Hono 4 and 5 derives its result from `bodyCache.arrayBuffer` if that is there. Without it,
  * Hono 4 keeps only the text, and the bytes are lost.
@@ -30,6 +26,12 @@ function shareBody(exchange: Exchange): void {
   Object.defineProperty(bodyCache, 'arrayBuffer', { get, enumerable: true, configurable: true });
 }
 
+/** Whoever reads a body that we have failed to read meets the same failure. */
+function unreadBody({ raw, body: { failure } }: Exchange): ReadableStream | null {
+  if (!raw.bodyUsed) return raw.body;
+  return failure ? new ReadableStream({ start: (controller) => controller.error(failure) }) : null;
+}
+
 /** The request with the method and the body as they are now, at another URL. */
 export function currentRequest({ exchange }: WebRequest, url: string): Request {
   const { raw, method, mayHaveBody } = exchange;
@@ -39,7 +41,7 @@ export function currentRequest({ exchange }: WebRequest, url: string): Request {
     headers.delete('transfer-encoding');
     headers.set('content-length', String(replay instanceof Blob ? replay.size : replay.length));
   }
-  const body = replay ?? (mayHaveBody && !raw.bodyUsed ? raw.body : null);
+  const body = replay ?? (mayHaveBody ? unreadBody(exchange) : null);
   const { cf } = raw as { cf?: unknown };
   return new Request(url, {
     method,
@@ -56,7 +58,7 @@ export function shareContext(request: WebRequest): Context {
   const { exchange } = request;
   exchange.sharesContext = true;
   if (exchange.mayHaveBody) shareBody(exchange);
-  exposeRequest(request.original);
+  exchange.c.set(REQUEST_KEY, request.original);
   return exchange.c;
 }
 
@@ -65,12 +67,13 @@ export function refreshRawRequest(request: WebRequest): void {
   const { exchange } = request;
   const { raw, forwardedOrigin } = exchange;
   const url = forwardedOrigin ? forwardedOrigin + raw.url.slice(raw.url.indexOf('/', 8)) : raw.url;
-  const isSpent = exchange.mayHaveBody && raw.bodyUsed && exchange.body.replay !== undefined;
+  const isSpent = exchange.mayHaveBody && raw.bodyUsed && (exchange.body.failure ?? exchange.body.replay) !== undefined;
   if (isSpent || url !== raw.url || raw.method !== exchange.method) exchange.c.req.raw = currentRequest(request, url);
 }
 
 /** Makes a response the context's. Hono's setter would let the headers of the one before overwrite it. */
-export function publish(c: Context, response: Response): void {
+export function publish({ c, error }: Exchange, response: Response): void {
+  if (error) c.error = error;
   c.res = undefined;
   c.res = response;
 }

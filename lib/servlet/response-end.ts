@@ -35,7 +35,7 @@ function needsStreamEnd(exchange: Exchange, response: Response): boolean {
 }
 
 function deliver(exchange: Exchange, response: Response): Response {
-  if (exchange.sharesContext) publish(exchange.c, response);
+  if (exchange.sharesContext) publish(exchange, response);
   return response;
 }
 

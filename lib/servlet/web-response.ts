@@ -76,7 +76,7 @@ export class WebResponse {
   /** Replaces a header; Set-Cookie lines add up. Throws if the value holds a line break. */
   setHeader(name: string, value: string): this {
     const key = checkedHeader(name, value);
-    if (key === 'set-cookie') this.#cookies = [...(this.#cookies ?? []), value];
+    if (key === 'set-cookie') this.#cookies = [...(this.#cookies ?? []).filter((line) => line !== value), value];
     else this.#headers[key] = value;
     return this;
   }
@@ -222,6 +222,8 @@ export class WebResponse {
   /** @internal */
   toResponse(): Response {
     const { c, sharesContext, vary } = this.#exchange;
+    // `c.header()` replaces the context's response with a copy.
+    if (this.#finished && !this.#isForeign) this.#finished = c.res;
     if (vary !== undefined) this.#headers.vary = mergeVary(this.getHeader('vary'), vary);
     const response = this.#finished ? this.#layOver(this.#finished) : this.#build();
     if (sharesContext && !c.finalized) addMissingHeaders(response.headers, c.res.headers);
@@ -270,7 +272,9 @@ export class WebResponse {
     }
     for (const name of stale) response.headers.delete(name);
     for (const name of names) response.headers.set(name, this.#headers[name] as string);
-    for (const cookie of this.#cookies ?? []) response.headers.append('set-cookie', cookie);
+    for (const cookie of this.#cookies ?? []) {
+      if (!response.headers.getSetCookie().includes(cookie)) response.headers.append('set-cookie', cookie);
+    }
     return response;
   }
 }

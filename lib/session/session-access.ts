@@ -15,6 +15,7 @@ export class SessionAccess {
   readonly #settings: SessionSettings;
   /** The cookie's value as the client has it, or will have once this response arrives. */
   #cookie: string | undefined;
+  #isCookieNew = false;
   #isLoaded = false;
   #loading: Promise<void> | undefined;
   #session: HttpSession | undefined;
@@ -61,7 +62,10 @@ export class SessionAccess {
     return andThen(this.find(), () => this.current ?? this.#open(undefined));
   }
 
-  /** Saves what has changed. Gives the cookie's new value, an empty one to remove it, or undefined to leave it. */
+  /**
+   * Saves what has changed. Gives the cookie's new value, an empty one to remove it, or undefined to leave it. Each
+   * call gives it again, since a filter may have dropped the header, as Hono's etag does for a 304.
+   */
   commit(): Awaitable<string | undefined> {
     if (this.#hasFailed) return undefined;
     const fail = (error: unknown): never => {
@@ -96,8 +100,8 @@ export class SessionAccess {
   }
 
   #change(cookie: string | undefined): string | undefined {
-    if (cookie === undefined || cookie === this.#cookie) return undefined;
-    this.#cookie = cookie;
-    return cookie;
+    this.#isCookieNew ||= cookie !== undefined && cookie !== this.#cookie;
+    this.#cookie = cookie ?? this.#cookie;
+    return this.#isCookieNew ? this.#cookie : undefined;
   }
 }
