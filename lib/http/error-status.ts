@@ -26,7 +26,7 @@ export function ResponseStatus(status: number, reason?: string): Annotator {
 function ownStatusOf(error: Error): ErrorStatus | undefined {
   if (error instanceof ResponseStatusException) return error;
   if (!(error instanceof HTTPException)) return RESPONSE_STATUS.ofClass(error.constructor);
-  return { status: error.status, reason: error.message || undefined, res: error.res && error.getResponse() };
+  return { status: error.status, reason: error.message || undefined, res: error.res };
 }
 
 /** The status that the error, or one of its causes, asks for. */

@@ -2,24 +2,22 @@ import { prefersHtml } from '../http/accept.js';
 import { type ErrorStatus, statusOf } from '../http/error-status.js';
 import { forbidsBody } from '../http/status.js';
 import { type Awaitable, andThen, attempt } from '../support/awaitable.js';
-import { type Class, lineage } from '../support/classes.js';
-import { findInCauses, toError } from '../support/errors.js';
+import { toError } from '../support/errors.js';
 import { defaultErrorDocument, type ErrorDocument, errorDetailsDocument } from './error-document.js';
 import type { WebRequest } from './web-request.js';
 import type { WebResponse } from './web-response.js';
 
-/** By class, nearest first, then by status. A page for all errors does not take those that have a status. */
-function pageFor(pages: ReadonlyMap<number | Class, string>, error: Error, answer: ErrorStatus | undefined) {
-  const byClass = (candidate: Error) =>
-    lineage(candidate.constructor)
-      .map((type) => (type === Error ? undefined : pages.get(type)))
-      .find(Boolean);
-  const specific = answer ? byClass(error) : findInCauses(error, byClass);
-  return specific ?? (answer ? pages.get(answer.status) : (pages.get(Error) ?? pages.get(500)));
+function pageFor(
+  { original, servletContext }: WebRequest,
+  error: Error,
+  ownStatus: number | undefined,
+): string | undefined {
+  const own = original.destination.match.holder.registration?.errorPages;
+  return own?.find(error, ownStatus) ?? servletContext.errorPages.find(error, ownStatus);
 }
 
 /** Starts the response over, with the status and the headers that the error asks for. */
-export function prepareFor(response: WebResponse, { status, headers = {}, res }: ErrorStatus): void {
+function prepareFor(response: WebResponse, { status, headers = {}, res }: ErrorStatus): void {
   response.reset();
   response.setStatus(status);
   for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
@@ -33,9 +31,10 @@ function sendDocument(request: WebRequest, response: WebResponse, answer: ErrorS
 }
 
 function sendDefault(request: WebRequest, response: WebResponse, answer: ErrorStatus): void {
-  if (answer.res) {
+  if (answer.res && !answer.res.bodyUsed) {
     response.reset();
-    response.send(answer.res);
+    response.send(answer.res.clone());
+    response.setStatus(answer.status);
   } else {
     const document = defaultErrorDocument(answer, request.original.requestURI, request.getHeader('accept'));
     sendDocument(request, response, answer, document);
@@ -52,7 +51,7 @@ export function renderFailure(request: WebRequest, response: WebResponse, error:
   if (status >= 500 && servletContext.settings.showsErrorDetails && prefersHtml(request.getHeader('accept'))) {
     return sendDocument(request, response, answer, errorDetailsDocument(status, error, request));
   }
-  const page = request.errorAttributes || status < 400 ? undefined : pageFor(servletContext.errorPages, error, own);
+  const page = request.errorAttributes || status < 400 ? undefined : pageFor(request, error, own?.status);
   if (page === undefined) return sendDefault(request, response, answer);
 
   prepareFor(response, answer);

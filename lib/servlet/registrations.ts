@@ -1,4 +1,6 @@
+import type { Class } from '../support/classes.js';
 import { StartupError } from '../support/startup-error.js';
+import { ErrorPageTable } from './error-page-table.js';
 import type { ServletFilter } from './filter.js';
 import type { Servlet } from './servlet.js';
 import { parseUrlPattern, type UrlPattern } from './url-pattern.js';
@@ -45,6 +47,8 @@ export class ServletRegistration extends Registration {
   /** @internal */
   readonly patterns: UrlPattern[] = [];
   /** @internal */
+  readonly errorPages = new ErrorPageTable();
+  /** @internal */
   loadOnStartup = 1;
   /** @internal */
   isAsyncSupported = true;
@@ -70,6 +74,13 @@ export class ServletRegistration extends Registration {
   setLoadOnStartup(order: number): this {
     this.lock.check('setLoadOnStartup');
     this.loadOnStartup = order;
+    return this;
+  }
+
+  /** An error page for this servlet's requests alone, which outranks those of the ServletContext. */
+  addErrorPage(cause: number | Class<Error>, path: string): this {
+    this.lock.check('addErrorPage');
+    this.errorPages.add(cause, path);
     return this;
   }
 

@@ -12,6 +12,7 @@ import { type SessionClassCodec, SessionCodec } from '../session/session-codec.j
 import type { Class } from '../support/classes.js';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
 import { contentTypeOf } from './content-type.js';
+import { ErrorPageTable } from './error-page-table.js';
 import type { ServletFilter } from './filter.js';
 import { ConfigurationLock, FilterRegistration, ServletRegistration } from './registrations.js';
 import type { Servlet, ServletContextListener } from './servlet.js';
@@ -60,7 +61,7 @@ export class ServletContext {
   /** @internal */
   readonly listeners: ServletContextListener[] = [];
   /** @internal */
-  readonly errorPages = new Map<number | Class, string>();
+  readonly errorPages = new ErrorPageTable();
   /** @internal */
   readonly attributes = new Map<string, unknown>();
   /** @internal */
@@ -115,20 +116,7 @@ export class ServletContext {
   /** Has the application's own `path` render a status, or an error of a class that no resolver rendered. */
   addErrorPage(cause: number | Class<Error>, path: string): this {
     this.lock.check('addErrorPage');
-    const name = typeof cause === 'number' ? cause : cause.name;
-    if (!path.startsWith('/') || (typeof cause === 'number' && !(cause >= 400 && cause <= 599))) {
-      throw invalidConfiguration(
-        `The error page for ${name} is "${path}". Give a status from 400 to 599, and a path from /.`,
-      );
-    }
-    const earlier = this.errorPages.get(cause) ?? path;
-    if (earlier !== path) {
-      throw new StartupError(
-        'MVC_DUPLICATE_MAPPING',
-        `${name} has two error pages, ${earlier} and ${path}. Remove one.`,
-      );
-    }
-    this.errorPages.set(cause, path);
+    this.errorPages.add(cause, path);
     return this;
   }
 
