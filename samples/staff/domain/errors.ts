@@ -1,0 +1,7 @@
+import { ResponseStatus } from 'hono-webmvc';
+
+@ResponseStatus(404, 'There is no such employee')
+export class EmployeeNotFoundError extends Error {}
+
+@ResponseStatus(409, 'Another employee has this email address')
+export class EmailTakenError extends Error {}

@@ -1,0 +1,68 @@
+import {
+  type BindingResult,
+  bindingResult,
+  Controller,
+  DeleteMapping,
+  GetMapping,
+  inject,
+  Model,
+  PostMapping,
+  PutMapping,
+  pathVariable,
+  RedirectAttributes,
+  RequestMapping,
+} from 'hono-webmvc';
+import * as z from 'zod';
+import { EmployeeService } from '../../services/index.js';
+import { EmployeeForm } from '../employee-form.js';
+
+const employeeId = pathVariable('id', z.int());
+const employeeForm = bindingResult('form', EmployeeForm);
+
+/** The pages that change the directory. LoginInterceptor guards everything under /admin. */
+@Controller()
+@RequestMapping('/admin/employees')
+export class AdminController {
+  readonly #employees = inject(EmployeeService);
+
+  @GetMapping('/new')
+  blank(): string {
+    return 'employees/form';
+  }
+
+  @PostMapping('', employeeForm, RedirectAttributes)
+  create(form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): string {
+    return this.#save(undefined, form, redirect);
+  }
+
+  @GetMapping('/{id}', employeeId, Model)
+  edit(id: number, model: Model): string {
+    const employee = this.#employees.get(id);
+    model.addAllAttributes({ employee, form: employee });
+    return 'employees/form';
+  }
+
+  @PutMapping('/{id}', employeeId, employeeForm, Model, RedirectAttributes)
+  update(id: number, form: BindingResult<EmployeeForm>, model: Model, redirect: RedirectAttributes): string {
+    model.addAttribute('employee', this.#employees.get(id));
+    return this.#save(id, form, redirect);
+  }
+
+  @DeleteMapping('/{id}', employeeId, RedirectAttributes)
+  delete(id: number, redirect: RedirectAttributes): string {
+    const { name } = this.#employees.delete(id);
+    redirect.addFlashAttribute('notice', { code: 'notice.deleted', name });
+    return 'redirect:/';
+  }
+
+  #save(id: number | undefined, form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): string {
+    const { email } = form.partial;
+    if (email && this.#employees.isEmailTaken(email, id)) form.rejectValue('email', 'taken');
+    if (form.hasErrors) return 'employees/form';
+
+    const { photo, removePhoto, ...details } = form.value;
+    const saved = this.#employees.save(id, details, photo ?? (removePhoto ? null : undefined));
+    redirect.addFlashAttribute('notice', { code: 'notice.saved', name: saved.name });
+    return `redirect:/employees/${saved.id}`;
+  }
+}

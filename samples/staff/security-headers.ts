@@ -1,0 +1,8 @@
+import { secureHeaders } from 'hono/secure-headers';
+
+/** A Hono middleware, which both dispatchers use as a filter. */
+export const securityHeaders = secureHeaders({
+  contentSecurityPolicy: { defaultSrc: ["'self'"], baseUri: ["'none'"], formAction: ["'self'"] },
+  // Under the default, no-referrer, browsers send forms with "Origin: null", which csrf cannot tell from an attack.
+  referrerPolicy: 'same-origin',
+});

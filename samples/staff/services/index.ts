@@ -1,0 +1,2 @@
+export { EmployeeService } from './employee-service.js';
+export { LoginService } from './login-service.js';

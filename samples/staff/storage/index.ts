@@ -1,0 +1,3 @@
+export { AccountRepository } from './account-repository.js';
+export { EmployeeRepository } from './employee-repository.js';
+export { PhotoRepository } from './photo-repository.js';
