@@ -2,7 +2,8 @@
 import process from 'node:process';
 import { parseArgs } from 'node:util';
 import { toError } from '../support/errors.js';
-import { type Command, CommandError } from './command.js';
+import { type Command, CommandError, describeFailure } from './command.js';
+import { ownManifest } from './manifest.js';
 
 interface Listing {
   readonly summary: string;
@@ -10,6 +11,9 @@ interface Listing {
 }
 
 const COMMANDS = new Map<string, Listing>([
+  ['new', { summary: 'make a small working project', load: () => import('./new/command.js') }],
+  ['routes', { summary: "list an app's routes, or explain one request", load: () => import('./routes/command.js') }],
+  ['openapi', { summary: "write an app's OpenAPI 3.1 document", load: () => import('./openapi.js') }],
   ['embed', { summary: 'write templates and files into a module, for the edge', load: () => import('./embed.js') }],
 ]);
 
@@ -17,7 +21,7 @@ const HELP = `Usage: webmvc <command> [options]
 
 ${[...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).join('\n')}
 
-"webmvc <command> --help" describes a command.`;
+"webmvc <command> --help" describes a command, and "webmvc --version" prints the version.`;
 
 function parse(name: string, command: Command, args: string[]) {
   try {
@@ -33,6 +37,7 @@ function parse(name: string, command: Command, args: string[]) {
 
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === '--help' || name === '-h' || name === 'help') return console.log(HELP);
+  if (name === '--version') return console.log(ownManifest().version);
   const listing = COMMANDS.get(name ?? '');
   if (!name || !listing)
     throw new CommandError(`${name ? `There is no command "${name}".` : 'Name a command.'}\n\n${HELP}`);
@@ -42,11 +47,14 @@ async function main([name, ...args]: string[]): Promise<void> {
   else await command.run(positionals, values);
 }
 
+// A reader that has had enough, as `head` has, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
 try {
   await main(process.argv.slice(2));
 } catch (thrown) {
-  const error = toError(thrown);
-  const isExpected = error instanceof CommandError || 'code' in error;
-  console.error(`webmvc: ${isExpected ? error.message : error.stack}`);
+  console.error(`webmvc: ${describeFailure(thrown)}`);
   process.exitCode = 1;
 }

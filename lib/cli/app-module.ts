@@ -1,0 +1,96 @@
+// An app is loaded in a process of its own, which is this same command run again. Only so can a loader be put before
+// it, all that it writes be kept off standard output, and timers or sockets that it leaves open be ended.
+
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import process from 'node:process';
+import { pathToFileURL } from 'node:url';
+import { applicationOf, type WebApplication } from '../servlet/application.js';
+import { CommandError, describeFailure } from './command.js';
+
+export const APP_MODULE_HELP = `APP_MODULE is a JavaScript or TypeScript file that exports what createApp returns. The app is started and closed
+again, but not served. What it logs goes to standard error.`;
+
+type Inspect = (app: WebApplication) => Promise<string>;
+
+/** The app may send messages of its own, so ours has a key that marks it. */
+interface Report {
+  readonly webmvc?: { readonly output: string } | { readonly failure: string };
+}
+
+const CHILD_MARK = 'WEBMVC_INSPECTS_APP';
+
+/** Node's own type stripping will not do, as it does not know decorators. */
+function loaderArguments(file: string): string[] {
+  if (!/\.[cm]?tsx?$/.test(file)) return [];
+  for (const from of [resolve(file), resolve('package.json')]) {
+    try {
+      return ['--import', pathToFileURL(createRequire(from).resolve('tsx')).href];
+    } catch {
+      // Not installed there.
+    }
+  }
+  throw new CommandError(
+    `${file} is TypeScript, and its project has no tsx to load it. Run "npm install --save-dev tsx", or name the compiled JavaScript.`,
+  );
+}
+
+function appIn(exports: Record<string, unknown>, file: string): WebApplication {
+  const isApp = (value: unknown): value is WebApplication => applicationOf(Object(value)) !== undefined;
+  // Imported from CommonJS, the exports are the members of the default one.
+  const members: Record<string, unknown> = { ...Object(exports.default), ...exports };
+  const preferred = [exports.default, Object(exports.default).default].find(isApp);
+  const [app, other] = preferred ? [preferred] : new Set(Object.values(members).filter(isApp));
+  if (app && !other) return app;
+  const problem = app ? 'exports several apps, and none as its default' : 'exports no app';
+  throw new CommandError(`${file} ${problem}. Name a module that has: export default createApp(…)`);
+}
+
+async function runOnApp(file: string, inspect: Inspect): Promise<string> {
+  const app = appIn(await import(pathToFileURL(resolve(file)).href), file);
+  try {
+    return await inspect(app);
+  } finally {
+    await app.close();
+  }
+}
+
+async function reportToParent(file: string, inspect: Inspect): Promise<never> {
+  delete process.env[CHILD_MARK];
+  process.once('disconnect', () => process.exit(1));
+  // A start that waits for nothing should end this process, and not hang it.
+  process.channel?.unref();
+  const webmvc = await runOnApp(file, inspect).then(
+    (output) => ({ output }),
+    (error: unknown) => ({ failure: describeFailure(error) }),
+  );
+  await new Promise((sent) => process.send?.({ webmvc } satisfies Report, sent));
+  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+  process.exit(0);
+}
+
+async function askChild(file: string): Promise<string> {
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new CommandError(`There is no file ${file}.`);
+  const child = fork(process.argv[1] as string, process.argv.slice(2), {
+    execArgv: [...process.execArgv, ...loaderArguments(file)],
+    env: { ...process.env, [CHILD_MARK]: '1' },
+    stdio: ['ignore', 2, 2, 'ipc'],
+  });
+  let result: Report['webmvc'];
+  child.on('message', (message: Report | null) => {
+    result ??= message?.webmvc;
+  });
+  const [code, signal] = await once(child, 'close');
+  if (result && 'output' in result) return result.output;
+  throw new CommandError(
+    result?.failure ?? `${file} ended (${signal ?? `exit code ${code}`}) before its app was read.`,
+  );
+}
+
+/** Loads the app of a module, gives what `inspect` makes of it, and closes it. What precedes the call runs twice. */
+export function inspectApp(file: string, inspect: Inspect): Promise<string> {
+  return process.env[CHILD_MARK] && process.send ? reportToParent(file, inspect) : askChild(file);
+}
