@@ -2,13 +2,14 @@ import { overLimit } from '../http/limits.js';
 import { FieldNode, type FieldValue, parseFieldName } from '../schema/field-tree.js';
 import { skippedRuleIssues, withMessageForEmpty } from '../schema/form-rules.js';
 import { type Formatters, schemaAt } from '../schema/formatters.js';
-import { coreOf, definitionOf, hasLayer, type Schema } from '../schema/inspect.js';
-import { type Parsed, parserFor } from '../schema/run.js';
+import { hasLayer, type Schema } from '../schema/inspect.js';
+import { withValueAt } from '../schema/stand-ins.js';
+import { type ParsedText, textParserFor } from '../schema/text-parser.js';
 import { planText } from '../schema/text-plan.js';
 import { toViolations, type Violation } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
-import { BindingResult, valueAt } from './binding-result.js';
+import { BindingResult } from './binding-result.js';
 import { ErrorMessages } from './error-messages.js';
 
 declare module '../servlet/exchange.js' {
@@ -42,25 +43,28 @@ function submittedFields(request: WebRequest): FieldNode {
 }
 
 export function withoutUnbound(value: unknown, violations: readonly Violation[]): unknown {
-  for (const { code, path } of violations) {
-    if (code !== 'typeMismatch' && code !== 'required') continue;
-    if (path.length === 0) return {};
-    const holder = valueAt(value, path.slice(0, -1));
-    if (typeof holder === 'object' && holder !== null) Reflect.deleteProperty(holder, path.at(-1) as PropertyKey);
-  }
-  return value;
+  const unbound = violations.filter(({ code }) => code === 'typeMismatch' || code === 'required');
+  return unbound.reduce((root, { path }) => withValueAt(root, path, undefined) ?? {}, value);
 }
 
 /** Keeps the class of the object that was bound over, and its members that the schema does not mention. */
-function keepOtherMembers(value: unknown, base: unknown, schema: Schema): unknown {
+function keepOtherMembers(
+  value: unknown,
+  base: unknown,
+  schema: Schema | undefined,
+  node: FieldNode | undefined,
+): unknown {
   const isObject = (candidate: unknown): candidate is object => typeof candidate === 'object' && candidate !== null;
-  if (!isObject(value) || !isObject(base) || hasLayer(schema, 'pipe')) return value;
-  if (definitionOf(coreOf(schema)).type !== 'object') return value;
+  if (!isObject(value) || !isObject(base) || value === base || !schema || hasLayer(schema, 'pipe')) return value;
+  const merged = (member: unknown, key: string) =>
+    keepOtherMembers(member, Reflect.get(base, key), schemaAt(schema, key), node?.children?.get(key));
+  if (Array.isArray(value)) {
+    const indexes = node ? (node.indexes ?? []) : Object.keys(base);
+    return value.map((row, at) => (at < indexes.length ? merged(row, indexes[at] as string) : row));
+  }
+  if (!hasLayer(schema, 'object', 'record', 'intersection') || node?.values.length) return value;
   const others = Object.entries(base).filter(([key]) => !schemaAt(schema, key));
-  const bound = Object.entries(value).map(([key, member]) => {
-    const memberSchema = schemaAt(schema, key);
-    return [key, memberSchema ? keepOtherMembers(member, Reflect.get(base, key), memberSchema) : member] as const;
-  });
+  const bound = Object.entries(value).map(([key, member]) => [key, merged(member, key)] as const);
   return Object.setPrototypeOf(Object.fromEntries([...others, ...bound]), Object.getPrototypeOf(base));
 }
 
@@ -69,9 +73,9 @@ export type CommandBinder = (request: WebRequest, base: unknown) => Awaitable<Bi
 /** Plans how an object is bound from the request's parameters, path variables and files. */
 export function planCommand(objectName: string, schema: Schema, formatters: Formatters): CommandBinder {
   const reader = planText(schema, { formatters });
-  const parse = parserFor(schema);
-  const violationsOf = (parsed: Parsed): Awaitable<Violation[]> => {
-    if (parsed.issues.length === 0) return [];
+  const parse = textParserFor(schema);
+  const violationsOf = (parsed: ParsedText): Awaitable<Violation[]> => {
+    if (parsed.issues.length === 0 && !parsed.keptPaths?.length) return [];
     return andThen(skippedRuleIssues(schema, parsed), (skipped) =>
       toViolations([...parsed.issues, ...skipped]).map((violation) => withMessageForEmpty(violation, schema)),
     );
@@ -81,7 +85,7 @@ export function planCommand(objectName: string, schema: Schema, formatters: Form
     return andThen(parse(reader.read(submitted, base)), (parsed) =>
       andThen(violationsOf(parsed), (violations) =>
         andThen(request.getLocale(), (locale) => {
-          const value = keepOtherMembers(withoutUnbound(parsed.value, violations), base, schema);
+          const value = keepOtherMembers(withoutUnbound(parsed.value, violations), base, schema, submitted);
           const messages = new ErrorMessages(request, locale, objectName);
           return new BindingResult({ objectName, value, violations, submitted, messages });
         }),

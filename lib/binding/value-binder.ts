@@ -1,7 +1,8 @@
 import { type FieldValue, joinPath } from '../schema/field-tree.js';
 import type { Formatters } from '../schema/formatters.js';
 import { checksOf, definitionOf, mayContain, type Schema } from '../schema/inspect.js';
-import { accepts, type Parsed, parserFor } from '../schema/run.js';
+import { accepts, type Parsed } from '../schema/run.js';
+import { textParserFor } from '../schema/text-parser.js';
 import { planValue } from '../schema/text-plan.js';
 import { toViolations, type Violation } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/web-request.js';
@@ -62,7 +63,7 @@ function requireString(request: WebRequest, value: NamedValue, found: unknown): 
 }
 
 function validatorFor(value: NamedValue, schema: Schema): (request: WebRequest, input: unknown) => Awaitable<unknown> {
-  const parse = parserFor(schema);
+  const parse = textParserFor(schema);
   const settle = (request: WebRequest, { value: output, issues }: Parsed) =>
     issues.length === 0 ? output : refuse(request, value, toViolations(issues));
   return (request, input) => {

@@ -1,6 +1,6 @@
 import type { output } from 'zod/v4/core';
 import type { Schema } from '../schema/inspect.js';
-import { parserFor } from '../schema/run.js';
+import { textParserFor } from '../schema/text-parser.js';
 import { planValue } from '../schema/text-plan.js';
 import { toViolations } from '../schema/violations.js';
 import { isPromise } from '../support/awaitable.js';
@@ -28,7 +28,7 @@ export class Environment {
     const found = this.#sources.find((source) => Object.hasOwn(source, name) && source[name] !== undefined)?.[name];
     if (!schema) return found;
     const convert = planValue(schema, { formatters: new Map(), splitsCommas: true });
-    const parsed = parserFor(schema)(typeof found === 'string' ? convert([found]) : (found ?? convert()));
+    const parsed = textParserFor(schema)(typeof found === 'string' ? convert([found]) : (found ?? convert()));
     if (!isPromise(parsed) && parsed.issues.length === 0) return parsed.value;
     // The value stays out of the message: it may be a secret.
     const reason = isPromise(parsed) ? 'Its schema is async' : toViolations(parsed.issues)[0]?.message;

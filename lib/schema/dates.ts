@@ -1,5 +1,5 @@
 import { invalidConfiguration } from '../support/startup-error.js';
-import type { Schema } from './inspect.js';
+import { definitionOf, mayContain, type Schema } from './inspect.js';
 
 // A day or time without an offset is read and printed as UTC, so the server's time zone never shows.
 
@@ -90,6 +90,9 @@ export function compileDatePattern(source: string): DatePattern {
  * dateTimeFormat('dd.MM.yyyy', z.date().optional())
  */
 export function dateTimeFormat<S extends Schema>(pattern: string, schema: S): S {
+  if (!mayContain(schema, (nested) => definitionOf(nested).type === 'date')) {
+    throw invalidConfiguration(`dateTimeFormat('${pattern}') is given a schema without a date. Give it z.date().`);
+  }
   const definition = Object.defineProperties({}, Object.getOwnPropertyDescriptors(schema._zod.def));
   // Kept in the definition, which zod carries over to the copies that `.min()` or `.describe()` make.
   Object.assign(definition, { datePattern: compileDatePattern(pattern) });

@@ -20,7 +20,7 @@ export function parseFieldName(name: string, maxSteps = Number.POSITIVE_INFINITY
     NAME_STEP.lastIndex = end;
     const match = NAME_STEP.exec(name);
     const key = match?.[1] ?? match?.[2] ?? match?.[3] ?? match?.[4];
-    if (!key) return [];
+    if (key === undefined) return [];
     end = NAME_STEP.lastIndex;
     steps.push({ key, end });
   }
@@ -40,7 +40,11 @@ export class FieldNode {
   /** For a list bound from indexed names: the submitted index behind each of its elements. */
   indexes: string[] | undefined;
 
-  constructor(name = '', values = NO_VALUES) {
+  /** How many times a list has been taken apart to make this node. */
+  readonly splits: number;
+
+  constructor(name = '', values = NO_VALUES, splits = 0) {
+    this.splits = splits;
     this.name = name;
     this.values = values;
   }

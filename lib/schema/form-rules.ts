@@ -1,48 +1,50 @@
 // What a form's user should hear although zod, having met a field of the wrong type, does not say it.
 
 import { type Awaitable, andThen, attempt, ignore, mapInOrder } from '../support/awaitable.js';
-import { isPlainObject } from '../support/classes.js';
 import { schemaAt, schemaAtPath } from './formatters.js';
-import { checksOf, coreOf, definitionOf, type Schema } from './inspect.js';
+import { checksOf, coreOf, definitionOf, layersOf, type Schema } from './inspect.js';
 import type { Parsed, RawIssue } from './run.js';
+import type { Path } from './stand-ins.js';
+import type { ParsedText } from './text-parser.js';
 import { ownMessageOf, type Violation } from './violations.js';
-
-type Path = readonly PropertyKey[];
 
 interface BrokenGroup {
   readonly schema: Schema;
   readonly path: Path;
-  readonly value: Record<string, unknown>;
+  readonly value: object;
   readonly brokenKeys: Set<PropertyKey>;
 }
 
 /** The objects whose refinements zod skipped, because something inside them has no usable value. */
-function brokenGroups(schema: Schema, { value, issues }: Parsed): BrokenGroup[] {
+function brokenGroups(schema: Schema, { value, issues, keptPaths = [] }: ParsedText): BrokenGroup[] {
   const groups = new Map<unknown, BrokenGroup>();
-  for (const { path = [] } of issues.filter((issue) => issue.continue !== true)) {
+  const addGroupsAround = (path: Path, isBroken: boolean) => {
     let holder: Schema | undefined = schema;
     let held = value;
     for (const [depth, key] of path.entries()) {
-      if (!holder) break;
-      if (isPlainObject(held)) {
-        const group = groups.get(held) ?? {
-          schema: coreOf(holder),
-          path: path.slice(0, depth),
-          value: held,
-          brokenKeys: new Set(),
-        };
-        groups.set(held, group);
-        group.brokenKeys.add(key);
-      }
+      if (!holder || typeof held !== 'object' || held === null) return;
+      const group: BrokenGroup = groups.get(held) ?? {
+        schema: holder,
+        path: path.slice(0, depth),
+        value: held,
+        brokenKeys: new Set(),
+      };
+      groups.set(held, group);
+      if (isBroken) group.brokenKeys.add(String(key));
       holder = schemaAt(holder, key);
-      held = (held as Record<PropertyKey, unknown> | undefined)?.[key];
+      held = Reflect.get(held, key);
     }
-  }
+  };
+  for (const issue of issues) if (issue.continue !== true) addGroupsAround(issue.path ?? [], true);
+  for (const path of keptPaths) addGroupsAround(path, false);
   return [...groups.values()];
 }
 
 function runRulesOf({ schema, path, value, brokenKeys }: BrokenGroup): Awaitable<RawIssue[][]> {
-  const skipped = checksOf(schema).filter(({ _zod: { def } }) => def.check === 'custom' && !def.when);
+  // A rule outside a transform is about what that makes, which there is none of.
+  const layers = layersOf(schema);
+  const inside = layers.slice(layers.findLastIndex((layer) => definitionOf(layer).type === 'pipe') + 1);
+  const skipped = inside.flatMap(checksOf).filter(({ _zod: { def } }) => def.check === 'custom' && !def.when);
   return mapInOrder(skipped, (check) => {
     let readsBrokenField = false;
     const guarded = new Proxy(value, {
@@ -53,19 +55,23 @@ function runRulesOf({ schema, path, value, brokenKeys }: BrokenGroup): Awaitable
       },
     });
     const payload = { value: guarded as never, issues: [] as RawIssue[] };
+    // With every field in place this is the rule's only run, and its failure is the application's.
+    const fail = (error: unknown) => {
+      if (brokenKeys.size === 0) throw error;
+    };
     const found = () =>
       readsBrokenField
         ? []
         : payload.issues.map((issue) => ({ ...issue, input: value, path: [...path, ...(issue.path ?? [])] }));
     return andThen(
-      attempt(() => check._zod.check(payload), ignore),
+      attempt(() => check._zod.check(payload), fail),
       found as () => RawIssue[],
     );
   });
 }
 
 /** Runs the cross-field rules that zod skipped. One that reads a broken field cannot judge, and is left out. */
-export function skippedRuleIssues(schema: Schema, parsed: Parsed): Awaitable<RawIssue[]> {
+export function skippedRuleIssues(schema: Schema, parsed: ParsedText): Awaitable<RawIssue[]> {
   return andThen(mapInOrder(brokenGroups(schema, parsed), runRulesOf), (issues) => issues.flat(2));
 }
 

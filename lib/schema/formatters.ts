@@ -1,4 +1,4 @@
-import { type DatePattern, datePatternOf, printIsoDate } from './dates.js';
+import { type DatePattern, datePatternOf } from './dates.js';
 import { coreOf, definitionOf, layersOf, type Schema } from './inspect.js';
 
 /** Reads a value from text, and prints it for a form. `parse` throws on text that it cannot read. */
@@ -29,6 +29,8 @@ export function schemaAt(schema: Schema, key: PropertyKey): Schema | undefined {
   const definition = definitionOf(coreOf(schema));
   if (definition.type === 'array') return definition.element;
   if (definition.type === 'record' || definition.type === 'set') return definition.valueType;
+  if (definition.type === 'tuple') return definition.items[Number(key)] ?? definition.rest ?? undefined;
+  if (definition.type === 'union') return definition.options.map((option) => schemaAt(option, key)).find(Boolean);
   if (definition.type === 'intersection') return schemaAt(definition.left, key) ?? schemaAt(definition.right, key);
   return definition.type === 'object' && Object.hasOwn(definition.shape, key)
     ? definition.shape[String(key)]
@@ -39,19 +41,8 @@ export function schemaAtPath(schema: Schema, path: readonly PropertyKey[]): Sche
   return path.reduce<Schema | undefined>((holder, key) => holder && schemaAt(holder, key), schema);
 }
 
-/** The text that a form shows for a value: one for each element of a list, and none for nothing. */
-export function printValue(
-  value: unknown,
-  schema: Schema | undefined,
-  formatters: Formatters,
-  pattern = schema && patternFor(schema),
-): string[] {
-  if (value === undefined || value === null || value instanceof Blob) return [];
-  const formatter = schema && formatterFor(schema, formatters);
-  if (formatter?.print) return [formatter.print(value)];
-  if (Array.isArray(value) || value instanceof Set) {
-    return [...value].flatMap((element) => printValue(element, schema && schemaAt(schema, 0), formatters, pattern));
-  }
-  if (!(value instanceof Date)) return [String(value)];
-  return Number.isNaN(value.getTime()) ? [] : [pattern ? pattern.print(value) : printIsoDate(value)];
+/** The date pattern of the schema at a path, else of the nearest schema around it that has one. */
+export function patternAtPath(schema: Schema, [key, ...rest]: readonly PropertyKey[]): DatePattern | undefined {
+  const nested = key === undefined ? undefined : schemaAt(schema, key);
+  return (nested && patternAtPath(nested, rest)) ?? patternFor(schema);
 }

@@ -13,7 +13,12 @@ export function definitionOf(schema: Schema): Definition {
 export function innerOf(schema: Schema): Schema | undefined {
   const definition = definitionOf(schema);
   if (definition.type === 'lazy') return (schema._zod as { innerType?: Schema }).innerType;
-  if (definition.type === 'pipe') return definition.in;
+  if (definition.type === 'pipe') {
+    // What `z.preprocess` wants is unknown, but for a structure the names still say where each value goes.
+    return definitionOf(definition.in).type === 'transform' && isStructure(definition.out)
+      ? definition.out
+      : definition.in;
+  }
   return 'innerType' in definition ? definition.innerType : undefined;
 }
 
@@ -31,6 +36,14 @@ export function coreOf(schema: Schema): Schema {
 
 export function hasLayer(schema: Schema, ...types: Definition['type'][]): boolean {
   return layersOf(schema).some((layer) => types.includes(definitionOf(layer).type));
+}
+
+export function isGroup(schema: Schema): boolean {
+  return hasLayer(schema, 'object', 'record');
+}
+
+export function isStructure(schema: Schema): boolean {
+  return hasLayer(schema, 'object', 'record', 'array', 'set', 'tuple');
 }
 
 export function acceptsAbsence(schema: Schema): boolean {

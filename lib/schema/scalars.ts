@@ -1,27 +1,14 @@
 import { type DatePattern, parseIsoDate } from './dates.js';
 import { definitionOf, formatsOf, type Schema } from './inspect.js';
 
-/** Stands in for text that did not convert. The schema refuses it, so its own message and `catch` still apply. */
-export interface Mismatch {
-  readonly text: string;
-  readonly expected: string;
-}
-
-/** It is a function, because an object schema would take an object and report its members as missing. */
-export function mismatch(text: string, expected: string): Mismatch {
-  return Object.assign(() => {}, { text, expected });
-}
-
-export function isMismatch(value: unknown): value is Mismatch {
-  return typeof value === 'function' && 'expected' in value;
-}
-
 /** How text becomes a value of one kind. */
 export interface Scalar {
   /** Completes the sentence "Must be …". */
   readonly expected: string;
   /** Whether a comma can belong to one value, so that it must not separate the values of a list. */
   readonly holdsCommas?: boolean;
+  /** What is expected instead of this very text, if that is more to the point. */
+  expectedFor?(text: string): string | undefined;
   /** Gets trimmed text, and gives undefined for text that it cannot read. */
   parse(text: string): unknown;
 }
@@ -36,6 +23,10 @@ const MAX_BIGINT_DIGITS = 4096;
 function parseInteger(text: string): number | undefined {
   const number = Number(text);
   return INTEGER.test(text) && Number.isSafeInteger(number) ? number || 0 : undefined;
+}
+
+function safeRange(text: string): string | undefined {
+  return INTEGER.test(text) ? `between ${Number.MIN_SAFE_INTEGER} and ${Number.MAX_SAFE_INTEGER}` : undefined;
 }
 
 function parseDecimal(text: string): number | undefined {
@@ -71,9 +62,9 @@ export function scalarFor(schema: Schema, pattern: DatePattern | undefined): Sca
   switch (definitionOf(schema).type) {
     case 'number':
       if (formatsOf(schema).some((format) => format.includes('int'))) {
-        return { expected: 'a whole number', parse: parseInteger };
+        return { expected: 'a whole number', expectedFor: safeRange, parse: parseInteger };
       }
-      return { expected: 'a number', holdsCommas: true, parse: parseDecimal };
+      return { expected: 'a number', expectedFor: safeRange, holdsCommas: true, parse: parseDecimal };
     case 'bigint':
       return { expected: 'a whole number', parse: parseBigInt };
     case 'boolean':

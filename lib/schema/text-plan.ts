@@ -1,15 +1,29 @@
-import type { $ZodDiscriminatedUnionDef, $ZodShape, $ZodTupleDef, $ZodUnionDef } from 'zod/v4/core';
+import type { $ZodDiscriminatedUnionDef, $ZodShape, $ZodUnionDef } from 'zod/v4/core';
 import { isPlainObject } from '../support/classes.js';
+import { absentValue, untickedValue } from './absence.js';
 import type { DatePattern } from './dates.js';
 import { FieldNode, type FieldValue } from './field-tree.js';
 import { type Formatters, formatterFor, patternFor } from './formatters.js';
-import { acceptsAbsence, coreOf, definitionOf, hasLayer, isFileSchema, type Schema } from './inspect.js';
+import {
+  acceptsAbsence,
+  coreOf,
+  definitionOf,
+  hasLayer,
+  isFileSchema,
+  isGroup,
+  isStructure,
+  mayContain,
+  type Schema,
+} from './inspect.js';
+import { listReader, setReader, tupleReader } from './list-readers.js';
 import { accepts } from './run.js';
-import { isFreeText, isMismatch, mismatch, scalarFor } from './scalars.js';
+import { isFreeText, scalarFor } from './scalars.js';
+import { isMismatch, keep, mismatch } from './stand-ins.js';
 import {
   convertedReader,
   type FieldReader,
   fileReader,
+  nullReader,
   rawReader,
   scalarReader,
   stringReader,
@@ -20,42 +34,63 @@ export interface TextOptions {
   /** True for path variables and headers, where a comma always separates the values of a list. */
   readonly splitsCommas?: boolean;
   readonly pattern?: DatePattern;
+  /** Set inside a transform, a union or an intersection, where zod needs every member's real input. */
+  readonly isOpaque?: boolean;
 }
-
-const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 
 /** Walks a schema once, and gives the reader that turns submitted text into the schema's input. */
 export function planText(schema: Schema, outer: TextOptions): FieldReader {
   const formatter = formatterFor(schema, outer.formatters);
-  const options = { ...outer, pattern: patternFor(schema) ?? outer.pattern };
-  const structural = planCore(schema, options);
+  const isOpaque = outer.isOpaque || hasLayer(schema, 'pipe', 'catch', 'union', 'intersection');
+  const options = { ...outer, pattern: patternFor(schema) ?? outer.pattern, isOpaque };
+  const mayRecur = hasLayer(schema, 'lazy') && (isStructure(schema) || hasLayer(schema, 'union'));
+  const structural = mayRecur ? onFirstUse(() => planCore(schema, options)) : planCore(schema, options);
   if (!formatter) return structural;
   const converted = convertedReader((text) => formatter.parse(text));
-  return { read: (node, base) => (node.values.length > 0 ? converted : structural).read(node, base) };
+  return {
+    holdsCommas: structural.holdsCommas && !isGroup(schema),
+    read: (node, base) => (node.values.length > 0 ? converted : structural).read(node, base),
+  };
+}
+
+/** For a schema that may contain itself. */
+function onFirstUse(plan: () => FieldReader): FieldReader {
+  let reader: FieldReader | undefined;
+  return {
+    holdsCommas: true,
+    read(node, base) {
+      reader ??= plan();
+      return reader.read(node, base);
+    },
+  };
 }
 
 function planCore(schema: Schema, options: TextOptions): FieldReader {
   const core = coreOf(schema);
   const definition = definitionOf(core);
+  const plan = (nested: Schema) => planText(nested, options);
+  const splits = options.splitsCommas === true;
   if (isFileSchema(core)) return fileReader();
   switch (definition.type) {
     case 'string':
     case 'template_literal':
       return stringReader(schema, isFreeText(core));
+    case 'null':
+      return nullReader();
     case 'array':
-      return listReader(planText(definition.element, options), options);
+      return listReader(plan(definition.element), splits, untouchedFor(definition.element, options));
     case 'set':
-      return setReader(listReader(planText(definition.valueType, options), options));
+      return setReader(listReader(plan(definition.valueType), splits, (base) => base));
     case 'tuple':
-      return tupleReader(definition, options);
+      return tupleReader(definition.items.map(plan), definition.rest ? plan(definition.rest) : rawReader(), splits);
     case 'object':
       return objectReader(definition.shape, options);
     case 'record':
-      return recordReader(planText(definition.valueType, options));
+      return recordReader(memberReader(definition.valueType, options));
     case 'union':
       return unionReader(definition, options);
     case 'intersection':
-      return intersectionReader(planText(definition.left, options), planText(definition.right, options));
+      return intersectionReader(plan(definition.left), plan(definition.right));
     default: {
       const scalar = scalarFor(core, options.pattern);
       return scalar ? scalarReader(scalar) : rawReader();
@@ -63,83 +98,41 @@ function planCore(schema: Schema, options: TextOptions): FieldReader {
   }
 }
 
-function elementsOf(node: FieldNode, splits: boolean): FieldNode[] {
-  const lone = node.values.length === 1 ? node.values[0] : undefined;
-  if (lone === '') return [];
-  const values: readonly FieldValue[] =
-    splits && typeof lone === 'string' ? lone.split(',').map((piece) => piece.trim()) : node.values;
-  return values.map((value) => new FieldNode(node.name, [value]));
+function transforms(schema: Schema): boolean {
+  const definition = definitionOf(schema);
+  return definition.type === 'pipe' && definitionOf(definition.in).type !== 'transform';
 }
 
-function listReader(element: FieldReader, { splitsCommas }: TextOptions): FieldReader {
-  const splits = splitsCommas || !element.holdsCommas;
-  return {
-    holdsCommas: true,
-    read(node, base) {
-      const repeated = elementsOf(node, splits).map((item) => element.read(item));
-      const indexed = node.children ? readIndexed(node, element, Array.isArray(base) ? base : []) : [];
-      return [...indexed, ...repeated.filter((value) => value !== undefined)];
-    },
+/** Gives the input for a value of the base that the request does not mention. It is checked again, but not converted. */
+function untouchedFor(schema: Schema, { isOpaque }: TextOptions): (base: unknown) => unknown {
+  let isOutput: boolean | undefined;
+  return (base) => {
+    isOutput ??= !isOpaque && mayContain(schema, transforms);
+    return isOutput && base !== undefined && base !== null ? keep(base) : base;
   };
 }
 
-/** Gaps between indexes close up, so that no index can make a list larger than the request. */
-function readIndexed(node: FieldNode, element: FieldReader, base: readonly unknown[]): unknown[] {
-  const submitted = [...(node.children?.keys() ?? [])].filter((key) => INDEX.test(key)).map(Number);
-  const elements: unknown[] = [];
-  node.indexes = [];
-  for (const index of [...new Set([...base.keys(), ...submitted])].sort((a, b) => a - b)) {
-    const child = node.children?.get(String(index));
-    const value = child ? element.read(child, base[index]) : base[index];
-    if (value === undefined) continue;
-    elements.push(value);
-    node.indexes.push(String(index));
-  }
-  return elements;
-}
+type MemberReader = (node: FieldNode | undefined, base: unknown) => unknown;
 
-function setReader(list: FieldReader): FieldReader {
-  return { holdsCommas: true, read: (node) => new Set(list.read(node) as unknown[]) };
-}
-
-function tupleReader({ items, rest }: $ZodTupleDef, options: TextOptions): FieldReader {
-  const readers = items.map((item) => planText(item, options));
-  const others = rest ? planText(rest, options) : rawReader();
-  const splits = options.splitsCommas || !readers.some((reader) => reader.holdsCommas);
-  return {
-    holdsCommas: true,
-    read(node) {
-      const indexed = readers.map((_, index) => node.children?.get(String(index)));
-      const nodes = node.children ? indexed : elementsOf(node, splits);
-      return nodes.map((child, index) => child && (readers[index] ?? others).read(child));
-    },
-  };
-}
-
-/** A browser sends nothing for an unticked checkbox or an empty selection; this is what its silence means. */
-function untickedValue(schema: Schema): unknown {
-  const { type } = definitionOf(coreOf(schema));
-  if (type === 'boolean') return false;
-  if (type === 'set') return new Set();
-  return type === 'array' ? [] : undefined;
-}
-
-function memberReader(schema: Schema, options: TextOptions): (node: FieldNode | undefined, base: unknown) => unknown {
+function memberReader(schema: Schema, options: TextOptions): MemberReader {
   const nullable = hasLayer(schema, 'nullable');
   const required = !acceptsAbsence(schema) && !nullable;
-  const absent = nullable && !acceptsAbsence(schema) ? null : undefined;
-  const isGroup = ['object', 'record'].includes(definitionOf(coreOf(schema)).type);
-  const converts = formatterFor(schema, options.formatters) !== undefined;
-  // Planned on first use, since a schema may contain itself.
-  let reader: FieldReader | undefined;
-  return (node, base) => {
-    if (!node && base !== undefined && (base !== null || nullable)) return base;
-    if (!node && !required) return absent;
-    reader ??= planText(schema, options);
-    if (!node) return isGroup && !converts ? (reader.read(new FieldNode()) ?? {}) : untickedValue(schema);
-    if (node.marked && node.values.length === 0 && !node.children) return untickedValue(schema) ?? absent;
+  const hasMembers = isGroup(schema) && !formatterFor(schema, options.formatters);
+  const reader = onFirstUse(() => planText(schema, options));
+  const untouched = untouchedFor(schema, options);
+  const readSubmitted = (node: FieldNode, base: unknown) => {
+    if (node.marked && node.values.length === 0 && !node.children) return untickedValue(schema);
     const value = reader.read(node, base);
-    return isGroup && !required && isLeftBlank(node) && !accepts(schema, value) ? absent : (value ?? absent);
+    return hasMembers && !required && isLeftBlank(node) && !accepts(schema, value) ? undefined : value;
+  };
+  const readUnsubmitted = (base: unknown) => {
+    if (base !== undefined && (base !== null || nullable)) return untouched(base);
+    if (!required) return undefined;
+    return hasMembers ? reader.read(new FieldNode()) : untickedValue(schema);
+  };
+  return (node, base) => {
+    const value = node ? readSubmitted(node, base) : readUnsubmitted(base);
+    return value === undefined ? absentValue(schema) : value;
   };
 }
 
@@ -165,18 +158,14 @@ function objectReader(shape: $ZodShape, options: TextOptions): FieldReader {
   };
 }
 
-function recordReader(member: FieldReader): FieldReader {
+function recordReader(read: MemberReader): FieldReader {
   return {
     holdsCommas: true,
     read(node, base) {
-      const input = isPlainObject(base) ? { ...base } : {};
-      for (const [key, child] of node.children ?? []) {
-        if (key === '__proto__' || (child.values.length === 0 && !child.children)) continue;
-        const value = member.read(child, Object.hasOwn(input, key) ? input[key] : undefined);
-        if (value === undefined) delete input[key];
-        else input[key] = value;
-      }
-      return input;
+      const held = new Map(isPlainObject(base) ? Object.entries(base) : []);
+      const keys = new Set([...held.keys(), ...(node.children?.keys() ?? [])]);
+      const entries = [...keys].map((key) => [key, read(node.children?.get(key), held.get(key))] as const);
+      return Object.fromEntries(entries.filter(([key, value]) => key && key !== '__proto__' && value !== undefined));
     },
   };
 }
@@ -216,9 +205,10 @@ function intersectionReader(left: FieldReader, right: FieldReader): FieldReader 
 export function planValue(schema: Schema, options: TextOptions): (values?: readonly FieldValue[]) => unknown {
   const reader = planText(schema, options);
   const hasDefault = hasLayer(schema, 'default', 'prefault');
-  const absent = hasLayer(schema, 'nullable') && !acceptsAbsence(schema) ? null : undefined;
+  const absent = absentValue(schema);
   return (values) => {
-    if (!values || (hasDefault && values.length === 1 && values[0] === '')) return absent;
-    return reader.read(new FieldNode('', values)) ?? absent;
+    const isAbsent = !values || (hasDefault && values.length === 1 && values[0] === '');
+    const value = isAbsent ? undefined : reader.read(new FieldNode('', values));
+    return value === undefined ? absent : value;
   };
 }

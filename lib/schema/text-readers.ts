@@ -1,7 +1,8 @@
 import type { FieldNode, FieldValue } from './field-tree.js';
 import type { Schema } from './inspect.js';
 import { accepts } from './run.js';
-import { type Mismatch, mismatch, type Scalar } from './scalars.js';
+import type { Scalar } from './scalars.js';
+import { type Mismatch, mismatch } from './stand-ins.js';
 
 /** Turns what was submitted for a field into its schema's input; undefined means that it is absent. */
 export interface FieldReader {
@@ -31,13 +32,13 @@ export function stringReader(schema: Schema, holdsCommas: boolean): FieldReader 
   };
 }
 
-export function scalarReader({ parse, expected, holdsCommas }: Scalar): FieldReader {
+export function scalarReader({ parse, expected, expectedFor, holdsCommas }: Scalar): FieldReader {
   return {
     holdsCommas,
     read({ values: [value] }) {
       if (typeof value !== 'string') return value && fileMismatch(value);
       const text = value.trim();
-      return parse(text) ?? (text ? mismatch(value, expected) : undefined);
+      return parse(text) ?? (text ? mismatch(value, expectedFor?.(text) ?? expected) : undefined);
     },
   };
 }
@@ -52,6 +53,10 @@ export function convertedReader(convert: (text: string) => unknown): FieldReader
     }
   };
   return scalarReader({ parse, expected: 'in a valid format' });
+}
+
+export function nullReader(): FieldReader {
+  return { read: ({ values: [value = ''] }) => (value === '' ? null : mismatch(String(value), 'empty')) };
 }
 
 export function fileReader(): FieldReader {

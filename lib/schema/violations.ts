@@ -1,7 +1,7 @@
 import { type $ZodErrorMap, config } from 'zod/v4/core';
 import type { Schema } from './inspect.js';
 import type { RawIssue } from './run.js';
-import { isMismatch } from './scalars.js';
+import { isMismatch } from './stand-ins.js';
 
 /** One of zod's issues, in the terms of data binding. */
 export interface Violation {
@@ -18,8 +18,9 @@ export interface Violation {
 
 const WRONG_TYPE = ['invalid_type', 'invalid_value', 'invalid_union'];
 
-function codeOf({ code, input }: RawIssue): string {
-  if (isMismatch(input)) return 'typeMismatch';
+function codeOf({ code, input, discriminator }: RawIssue): string {
+  if (isMismatch(input)) return input.expected ? 'typeMismatch' : 'required';
+  if (typeof discriminator === 'string' && Reflect.get(Object(input), discriminator) === undefined) return 'required';
   if (!WRONG_TYPE.includes(code)) return code;
   return input === undefined ? 'required' : 'typeMismatch';
 }

@@ -1,6 +1,8 @@
-import { type BindingResult, keysOf, valueAt } from '../binding/binding-result.js';
+import { keysOf, valueAt } from '../binding/binding-result.js';
 import { compileDatePattern } from '../schema/dates.js';
-import { printValue, schemaAtPath } from '../schema/formatters.js';
+import type { FieldNode } from '../schema/field-tree.js';
+import { patternAtPath, schemaAtPath } from '../schema/formatters.js';
+import { printValue } from '../schema/printing.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import { memoize } from '../support/collections.js';
 import type { Attributes } from './model.js';
@@ -14,6 +16,8 @@ export interface FormField {
   readonly value: string;
   /** The same for a field with several values. */
   readonly values: readonly string[];
+  /** For a list of rows: the index that each was submitted under, gaps included, else its place in the model. */
+  readonly indexes: readonly string[];
   /** Whether a lone checkbox is ticked. */
   readonly checked: boolean;
   readonly errors: readonly string[];
@@ -26,9 +30,9 @@ const INPUT_PATTERNS: Readonly<Record<string, string>> = {
 
 const patternFor = memoize((format) => compileDatePattern(INPUT_PATTERNS[format] ?? format));
 
-function typedValues(result: BindingResult<unknown> | undefined, keys: readonly string[]): string[] | undefined {
-  const node = keys.length > 0 ? result?.submitted?.find(keys) : undefined;
-  return node && !node.children ? node.values.filter((value) => typeof value === 'string') : undefined;
+/** The keys as they are in the bound object, where the gaps between submitted indexes have closed up. */
+function placesOf(node: FieldNode | undefined, [key, ...rest]: readonly string[]): (string | number)[] {
+  return key === undefined ? [] : [node?.indexes?.indexOf(key) ?? key, ...placesOf(node?.children?.get(key), rest)];
 }
 
 /**
@@ -40,14 +44,14 @@ export function formField(path: string, format: string | undefined, model: Attri
   const name = path.slice(objectName.length).replace(/^\./, '');
   const result = request.exchange.record.bindingResults?.get(objectName);
   const { formatters, commandSchemas } = viewSetupOf(request);
-  const schema = commandSchemas
-    .get(objectName)
-    ?.map((command) => schemaAtPath(command, keys))
-    .find(Boolean);
-  const held = keys.length > 0 ? valueAt(model[objectName], keys) : undefined;
-  const values =
-    typedValues(result, keys) ?? printValue(held, schema, formatters, format ? patternFor(format) : undefined);
+  const command = commandSchemas.get(objectName)?.find((schema) => schemaAtPath(schema, keys));
+  const pattern = format ? patternFor(format) : command && patternAtPath(command, keys);
+  const held = keys.length > 0 ? valueAt(model[objectName], placesOf(result?.submitted, keys)) : undefined;
+  const node = keys.length > 0 ? result?.submitted?.find(keys) : undefined;
+  const typed = node && !node.children ? node.values.filter((value) => typeof value === 'string') : undefined;
+  const values = typed ?? printValue(held, command && schemaAtPath(command, keys), formatters, pattern);
+  const indexes = node?.indexes ?? (Array.isArray(held) ? Object.keys(held) : []);
   const errors = (name ? result?.getFieldErrors(name) : result?.globalErrors) ?? [];
   const checked = values.some((value) => /^(?:true|on|yes|1)$/i.test(value));
-  return { name, value: values.join(','), values, checked, errors: errors.map(({ message }) => message) };
+  return { name, value: values.join(','), values, indexes, checked, errors: errors.map(({ message }) => message) };
 }
