@@ -119,3 +119,14 @@ export async function pageOf(
     return { status: response.status, text: await response.text() };
   };
 }
+
+/** The response to a GET, from a handler that returns the value. */
+export async function responseTo(value, headers = {}, { path = '/', method = 'GET', ...parts } = {}) {
+  return (await startHandler([], () => value, parts)).request(path, { method, headers });
+}
+
+/** The status, the type and the text of that response. */
+export async function answerTo(...args: Parameters<typeof responseTo>) {
+  const response = await responseTo(...args);
+  return [response.status, response.headers.get('content-type'), await response.text()];
+}
