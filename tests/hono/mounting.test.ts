@@ -85,20 +85,33 @@ for (const [kind, filters] of Object.entries({ 'no filters': [], 'a middleware':
   );
 }
 
-for (const method of ['text', 'arrayBuffer', 'parseBody', 'formData']) {
-  const reading = async (c, next) => {
-    await c.req[method]();
-    await next();
-  };
+const reading = (method) => async (c, next) => {
+  await c.req[method]();
+  await next();
+};
+
+for (const method of ['text', 'arrayBuffer', 'parseBody']) {
   test(
     `a form and an upload still bind after the parent has called c.req.${method}()`,
-    () => parentOf(shopWith([new HiddenHttpMethodFilter(), secureHeaders()]), reading),
+    () => parentOf(shopWith([new HiddenHttpMethodFilter(), secureHeaders()]), reading(method)),
     async (send) => {
       assert.is(await statusAndText(await send('/items', form('_method=PUT&name=%E7%AC%94'))), '200 replaced 笔');
       assert.is(await statusAndText(await send('/upload', upload('sample'))), '200 sample');
     },
   );
 }
+
+test(
+  "a parent's c.req.formData() never loses a form in silence",
+  () => parentOf(shopWith(), reading('formData')),
+  async (send, { shop }) => {
+    const answer = await statusAndText(await send('/items', form('name=pen')));
+    // Hono 4, which has `mount`, keeps the fields but not the bytes.
+    if (!('mount' in shop)) return assert.is(answer, '200 created pen');
+    assert.match(answer, /^500 /);
+    assert.match(shop.log.errors[0].error.message, 'c.req.formData(). Use c.req.parseBody()');
+  },
+);
 
 test(
   "the parent's middleware can read the body after the app has",

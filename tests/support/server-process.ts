@@ -18,7 +18,7 @@ export function startProcess(command: string, args: string[], env = {}) {
     output: () => started.stdout + started.stderr,
     /** Waits for it to end by itself, and gives `exit`. */
     async ended(limit?: number) {
-      await eventually(() => started.exit !== undefined, `the end of ${args.join(" ")}`, limit).finally(kill);
+      await eventually(() => started.exit !== undefined, `the end of ${args.join(' ')}`, limit).finally(kill);
       return started.exit;
     },
     /** Waits for a line such as "Listening on http://127.0.0.1:8080/", and gives that URL. */

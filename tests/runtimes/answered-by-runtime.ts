@@ -1,0 +1,1 @@
+export const ANSWERED_BY_RUNTIME = {};
