@@ -6,6 +6,7 @@ import {
   GetMapping,
   inject,
   Model,
+  ModelAndView,
   PostMapping,
   PutMapping,
   pathVariable,
@@ -31,7 +32,7 @@ export class AdminController {
   }
 
   @PostMapping('', employeeForm, RedirectAttributes)
-  create(form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): string {
+  create(form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): ModelAndView {
     return this.#save(undefined, form, redirect);
   }
 
@@ -43,7 +44,7 @@ export class AdminController {
   }
 
   @PutMapping('/{id}', employeeId, employeeForm, Model, RedirectAttributes)
-  update(id: number, form: BindingResult<EmployeeForm>, model: Model, redirect: RedirectAttributes): string {
+  update(id: number, form: BindingResult<EmployeeForm>, model: Model, redirect: RedirectAttributes): ModelAndView {
     model.addAttribute('employee', this.#employees.get(id));
     return this.#save(id, form, redirect);
   }
@@ -55,14 +56,14 @@ export class AdminController {
     return 'redirect:/';
   }
 
-  #save(id: number | undefined, form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): string {
+  #save(id: number | undefined, form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): ModelAndView {
     const { email } = form.partial;
     if (email && this.#employees.isEmailTaken(email, id)) form.rejectValue('email', 'taken');
-    if (form.hasErrors) return 'employees/form';
+    if (form.hasErrors) return new ModelAndView('employees/form', { isRefused: true });
 
     const { photo, removePhoto, ...details } = form.value;
     const saved = this.#employees.save(id, details, photo ?? (removePhoto ? null : undefined));
     redirect.addFlashAttribute('notice', { code: 'notice.saved', name: saved.name });
-    return `redirect:/employees/${saved.id}`;
+    return new ModelAndView('redirect:/employees/{id}', { id: saved.id });
   }
 }

@@ -1,4 +1,4 @@
-import { Controller, Model, RequestMapping, WebRequest } from 'hono-webmvc';
+import { Controller, Model, RequestMapping, ResponseStatusException, WebRequest } from 'hono-webmvc';
 
 /** The error page that PagesInitializer registers. */
 @Controller()
@@ -6,9 +6,10 @@ export class ErrorController {
   @RequestMapping('/error', WebRequest, Model)
   show(request: WebRequest, model: Model): string {
     const failure = request.errorAttributes;
+    if (!failure) throw new ResponseStatusException(404);
     // The API keeps its problem documents.
-    if (failure?.path.startsWith(`${request.contextPath}/api/`)) throw failure.error;
-    model.addAttribute('status', failure?.status);
+    if (failure.path.startsWith(`${request.contextPath}/api/`)) throw failure.error;
+    model.addAttribute('status', failure.status);
     return 'error';
   }
 }
