@@ -18,7 +18,6 @@ const env = { DATABASE_FILE: join(folderWith(), 'staff.db'), REDIS_URL: '', ADMI
 const server = await serve(createStaffApp({ env, logger }), { port: 0, hostname: '127.0.0.1', handleSignals: false });
 
 let page: Awaited<ReturnType<typeof browser.newPage>>;
-let complaints: string[];
 
 const link = (name) => page.getByRole('link', { name, exact: true });
 const button = (name) => page.getByRole('button', { name, exact: true });
@@ -57,24 +56,24 @@ async function drawPortrait() {
   return canvas.screenshot().finally(() => canvas.close());
 }
 
-test.before.each(async () => {
-  page = await browser.newPage({ baseURL: server.url, locale: 'en-US', viewport: SCREENS.desktop });
-  complaints = [];
-  page.on('pageerror', (error) => complaints.push(error.message));
-  page.on('console', (message) => {
-    const isAboutThePage = message.location().url === page.url() && message.text().startsWith('Failed to load');
-    if (message.type() === 'error' && !isAboutThePage) complaints.push(message.text());
+/** A test in a browser profile of its own, which also fails on a script error, a blocked resource or a logged error. */
+function walk(title, steps) {
+  test(title, async () => {
+    page = await browser.newPage({ baseURL: server.url, locale: 'en-US', viewport: SCREENS.desktop });
+    const complaints = [];
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on('console', (message) => {
+      const isOwnStatus = message.location().url === page.url() && message.text().startsWith('Failed to load');
+      if (message.type() === 'error' && !isOwnStatus) complaints.push(message.text());
+    });
+    await steps().finally(() => page.close());
+    assert.equal([...complaints, ...logger.errors.splice(0)], []);
   });
-});
-
-test.after.each(async () => {
-  await page.close();
-  assert.equal([...complaints, ...logger.errors], []);
-});
+}
 
 test.after(() => Promise.all([browser.close(), server.close()]));
 
-test('a visitor pages through the directory, filters it, and follows a suggestion', async () => {
+walk('a visitor pages through the directory, filters it, and follows a suggestion', async () => {
   await page.goto('/');
   await inspect('list');
   await follow(link('Next'));
@@ -90,7 +89,7 @@ test('a visitor pages through the directory, filters it, and follows a suggestio
   assert.is(await page.title(), 'Émile Exemple · Staff');
 });
 
-test('an editor signs in, corrects a refused form, saves it with a photo, edits, and deletes', async () => {
+walk('an editor signs in, corrects a refused form, saves it with a photo, edits, and deletes', async () => {
   await page.goto('/');
   await follow(link('Add a person'));
   await signIn('wrong');
@@ -123,7 +122,7 @@ test('an editor signs in, corrects a refused form, saves it with a photo, edits,
   assert.is(await page.getByAltText('Photo of Zoe Sample').evaluate((image) => image.naturalWidth), 240);
   const [download] = await Promise.all([page.waitForEvent('download'), link('Download photo').click()]);
   assert.ok(readFileSync(await download.path()).equals(photo.buffer));
-  assert.match(download.suggestedFilename(), / 1\.png$/);
+  assert.is(download.suggestedFilename(), photo.name);
 
   const profile = page.url();
   await button('Delete').click();
@@ -135,7 +134,7 @@ test('an editor signs in, corrects a refused form, saves it with a photo, edits,
   await inspect('not-found');
 });
 
-test('the language switch keeps the page, and then holds for forms and their errors', async () => {
+walk('the language switch keeps the page, and then holds for forms and their errors', async () => {
   await page.goto('/login');
   await signIn();
   await page.goto('/?page=3');
@@ -152,7 +151,7 @@ test('the language switch keeps the page, and then holds for forms and their err
   assert.is(await page.title(), 'Add a person · Staff');
 });
 
-test('the directory follows a dark colour scheme', async () => {
+walk('the directory follows a dark colour scheme', async () => {
   await page.goto('/');
   const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');
   const light = await background();

@@ -2,8 +2,8 @@ import { csrf } from 'hono/csrf';
 import {
   AbstractAnnotationConfigDispatcherServletInitializer,
   HiddenHttpMethodFilter,
-  type ServletContext,
   type ServletFilter,
+  type ServletRegistration,
 } from 'hono-webmvc';
 import { RootConfig } from '../root-config.js';
 import { securityHeaders } from '../security-headers.js';
@@ -11,11 +11,6 @@ import { PagesConfig } from './pages-config.js';
 
 /** The root context, and the dispatcher that serves HTML. */
 export class PagesInitializer extends AbstractAnnotationConfigDispatcherServletInitializer {
-  override onStartup(servletContext: ServletContext): void {
-    super.onStartup(servletContext);
-    for (const status of [400, 403, 404, 405, 413, 500, 503]) servletContext.addErrorPage(status, '/error');
-  }
-
   protected override getServletName(): string {
     return 'pages';
   }
@@ -34,5 +29,10 @@ export class PagesInitializer extends AbstractAnnotationConfigDispatcherServletI
 
   protected override getServletFilters(): ServletFilter[] {
     return [securityHeaders, csrf(), new HiddenHttpMethodFilter()];
+  }
+
+  /** For this dispatcher alone, so that the API keeps its problem documents. */
+  protected override customizeRegistration(registration: ServletRegistration): void {
+    for (const status of [400, 403, 404, 405, 413, 500, 503]) registration.addErrorPage(status, '/error');
   }
 }

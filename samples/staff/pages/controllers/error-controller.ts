@@ -7,8 +7,6 @@ export class ErrorController {
   show(request: WebRequest, model: Model): string {
     const failure = request.errorAttributes;
     if (!failure) throw new ResponseStatusException(404);
-    // The API keeps its problem documents.
-    if (failure.path.startsWith(`${request.contextPath}/api/`)) throw failure.error;
     model.addAttribute('status', failure.status);
     return 'error';
   }
