@@ -1,0 +1,45 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ownManifest } from '../../manifest.js';
+
+const SERVER = `import { serve } from 'hono-webmvc/node';
+import app from './app.js';
+
+await serve(app);
+`;
+
+const COMPILER_OPTIONS = {
+  strict: true,
+  target: 'es2022',
+  module: 'nodenext',
+  types: ['node'],
+  skipLibCheck: true,
+  noEmit: true,
+};
+
+function isInPackage(folder: string): boolean {
+  return existsSync(join(folder, 'package.json')) || (dirname(folder) !== folder && isInPackage(dirname(folder)));
+}
+
+function json(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+/** What it takes to run the output. A folder within a package has that package's settings already. */
+export function packageFiles(out: string): [path: string, text: string][] {
+  if (isInPackage(out)) return [['server.ts', SERVER]];
+  const own = ownManifest();
+  const versionsOf = (...names: string[]) => Object.fromEntries(names.map((name) => [name, own.devDependencies[name]]));
+  const manifest = {
+    private: true,
+    type: 'module',
+    scripts: { start: 'tsx server.ts', typecheck: 'tsc' },
+    dependencies: { 'hono-webmvc': `^${own.version}`, ...versionsOf('hono', 'zod') },
+    devDependencies: versionsOf('@types/node', 'tsx', 'typescript'),
+  };
+  return [
+    ['server.ts', SERVER],
+    ['package.json', json(manifest)],
+    ['tsconfig.json', json({ compilerOptions: COMPILER_OPTIONS, exclude: ['node_modules', 'public', 'resources'] })],
+  ];
+}

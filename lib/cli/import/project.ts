@@ -1,0 +1,107 @@
+import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, posix, relative, resolve, sep } from 'node:path';
+
+function statOf(path: string) {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return statOf(path)?.isDirectory() ?? false;
+}
+
+function antRegExp(pattern: string): RegExp {
+  const wildcards: Record<string, string> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
+  return new RegExp(`^${pattern.replace(/\*\*\/|\*\*|[^\w/]/g, (part) => wildcards[part] ?? `\\${part}`)}$`);
+}
+
+export function isOnClasspath(location: string): boolean {
+  return /^classpath\*?:/.test(location);
+}
+
+/** Where the files of the Java application are: an exploded WAR, a Maven or Gradle project, or an Eclipse one. */
+export class Project {
+  /** Undefined if the descriptor is not in a WEB-INF folder, since nothing around it can then be taken for public. */
+  readonly webRoot: string | undefined;
+  readonly webInf: string;
+  readonly classpath: readonly string[];
+  /** The folder from which the output names files. */
+  readonly base: string;
+  readonly #out: string;
+
+  constructor(descriptor: string, out: string) {
+    this.webInf = dirname(resolve(descriptor));
+    this.webRoot = basename(this.webInf).toUpperCase() === 'WEB-INF' ? dirname(this.webInf) : undefined;
+    this.base = this.webRoot ?? this.webInf;
+    this.#out = resolve(out);
+    const nearby = ['../resources', '../java', '../src', '../config', '../src/main/resources', '../src/main/java'];
+    const roots = this.webRoot ? nearby.map((folder) => join(this.base, folder)) : [];
+    this.classpath = [...roots, join(this.webInf, 'classes')].filter(isFolder);
+  }
+
+  /** The file for a path of the web application, such as `/WEB-INF/app.xml`. */
+  webFile(path: string): string {
+    const normal = posix.normalize(`/${path}`);
+    return normal.startsWith('/WEB-INF/')
+      ? join(this.webInf, normal.slice('/WEB-INF/'.length))
+      : join(this.base, normal);
+  }
+
+  /** The files at one of Spring's resource locations. A URL has none: nothing is ever fetched. */
+  locate(location: string, importer?: string): string[] {
+    const path = location.replace(/^classpath\*?:/, '').replaceAll('\\', '/');
+    if (isOnClasspath(location)) return this.#onClasspath(path, location.startsWith('classpath*'));
+    if (/^[a-z][\w+.-]*:/i.test(location)) return [];
+    if (!importer) return this.#matching(this.webFile(path));
+    const beside = this.#matching(join(dirname(importer), path));
+    if (beside.length > 0) return beside;
+    const root = this.classpath.find((folder) => importer.startsWith(folder + sep));
+    // Spring takes even a path with a leading slash as relative, but projects are seen to rely on either.
+    if (root) return this.#onClasspath(join(relative(root, dirname(importer)), path), false);
+    return path.startsWith('/') ? this.#matching(this.webFile(path)) : [];
+  }
+
+  /** The paths of the files below a folder, in order. Hidden ones, and links that leave the folder, are left out. */
+  list(folder: string): string[] {
+    if (!isFolder(folder)) return [];
+    const inside = realpathSync(folder) + sep;
+    const walk = (prefix: string): string[] =>
+      readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry: Dirent) => {
+        const file = join(folder, prefix, entry.name);
+        if ((entry.name.startsWith('.') && entry.name !== '.well-known') || file === this.#out) return [];
+        if (entry.isDirectory()) return walk(`${prefix}${entry.name}/`);
+        const isOwn = entry.isFile() || (isFile(file) && realpathSync(file).startsWith(inside));
+        return isOwn ? [prefix + entry.name] : [];
+      });
+    return walk('').sort();
+  }
+
+  #onClasspath(path: string, takesAll: boolean): string[] {
+    const found = this.classpath.map((root) => this.#matching(join(root, path)));
+    if (!takesAll && !/[*?]/.test(path)) return found.flat().slice(0, 1);
+    // A build's copy in WEB-INF/classes is the same resource as its source.
+    const byName = found.flatMap((files, index) =>
+      files.map((file) => [relative(this.classpath[index] ?? '', file), file] as const),
+    );
+    return byName
+      .filter(([name], index) => byName.findIndex(([other]) => other === name) === index)
+      .map(([, file]) => file);
+  }
+
+  #matching(pattern: string): string[] {
+    const wildcard = pattern.search(/[*?]/);
+    if (wildcard < 0 || isFile(pattern)) return isFile(pattern) ? [pattern] : [];
+    const folder = pattern.slice(0, pattern.lastIndexOf(sep, wildcard));
+    const test = antRegExp(pattern.slice(folder.length + 1).replaceAll(sep, '/'));
+    return this.list(folder)
+      .filter((path) => test.test(path))
+      .map((path) => join(folder, path));
+  }
+}

@@ -1,0 +1,92 @@
+import { appendTo } from '../../../support/collections.js';
+import { block, type Code, hasStatements, literals, paragraphs } from '../output/code.js';
+import type { Place, Report } from '../report.js';
+import type { Entry } from './context.js';
+
+const HOOKS = {
+  addInterceptors: 'registry: InterceptorRegistry',
+  addViewControllers: 'registry: ViewControllerRegistry',
+  configureViewResolvers: 'registry: ViewResolverRegistry',
+  addResourceHandlers: 'registry: ResourceHandlerRegistry',
+  configureDefaultServletHandling: 'configurer: DefaultServletHandlerConfigurer',
+  addCorsMappings: 'registry: CorsRegistry',
+  configureHandlerExceptionResolvers: 'resolvers: HandlerExceptionResolverRegistry',
+};
+
+type Hook = keyof typeof HOOKS;
+
+/** The code that tells whether the entry's profiles are active. Empty if it has none. */
+function conditionOf({ profiles }: Pick<Entry, 'profiles'>): string {
+  return profiles.map((names) => `this.#environment.matchesProfiles(${literals(names)})`).join(' && ');
+}
+
+function guarded(condition: string, code: Code): Code {
+  return condition && hasStatements(code) ? block(`if (${condition})`, code) : code;
+}
+
+/** The code, to run only under the entry's profiles. */
+export function when(entry: Entry, code: Code): Code {
+  return guarded(conditionOf(entry), code);
+}
+
+/** Declarations of which, as in Spring, the last active one with a key takes the place of the others. */
+export class Overrides {
+  readonly #items: { key: string; place: Place; condition: string; code: Code }[] = [];
+
+  add(key: string, entry: Pick<Entry, 'profiles'>, place: Place, code: Code): void {
+    this.#items.push({ key, place, condition: conditionOf(entry), code });
+  }
+
+  /** Whether one with this key holds under any profile. */
+  alwaysHas(key: string): boolean {
+    return this.#items.some((item) => item.key === key && !item.condition);
+  }
+
+  code(report: Report): Code {
+    return this.#items.flatMap(({ key, place, condition, code }, index) => {
+      const rivals = this.#items.slice(index + 1).filter((later) => later.key === key);
+      const winner = rivals.find((later) => !later.condition || later.condition === condition);
+      if (winner)
+        return report.todo(place, `This declaration is left out: ${report.where(winner.place)} takes its place.`);
+      const terms = [condition, ...rivals.map((later) => `!(${later.condition})`)];
+      return guarded(terms.filter(Boolean).join(' && '), code);
+    });
+  }
+}
+
+/** One `@Configuration()` class of the output. */
+export class ConfigClass {
+  readonly name: string;
+  readonly notes: Code = [];
+  readonly decorators: Code = [];
+  readonly members: Code[] = [];
+  readonly #hooks = new Map<Hook, Code[]>();
+
+  constructor(name: string) {
+    this.name = name;
+  }
+
+  add(hook: Hook, code: Code): void {
+    appendTo(this.#hooks, hook, code);
+  }
+
+  code(isWeb: boolean): Code {
+    const notes = [...this.notes];
+    const hooks = Object.entries(HOOKS).flatMap(([hook, parameter]) => {
+      const body = this.#hooks.get(hook as Hook)?.flat() ?? [];
+      if (hasStatements(body)) return [block(`${hook}(${parameter}): void`, body)];
+      notes.push(...body);
+      return [];
+    });
+    const members = paragraphs(...hooks, ...this.members);
+    const usesProfiles = members.some((line) => /^\s*if \(.*this\.#environment/.test(line));
+    const body = paragraphs(usesProfiles ? ['readonly #environment = inject(Environment);'] : [], members);
+    const head = `export class ${this.name}${isWeb ? ' implements WebMvcConfigurer' : ''}`;
+    return paragraphs(notes, [
+      '@Configuration()',
+      ...(isWeb ? ['@EnableWebMvc()'] : []),
+      ...this.decorators,
+      ...block(head, body),
+    ]);
+  }
+}

@@ -1,0 +1,81 @@
+import type { Code } from '../output/code.js';
+import { isOnClasspath } from '../project.js';
+import type { Place } from '../report.js';
+import { type Translation, type Unknown, unknownsIn } from '../translation.js';
+import { isUnresolved, splitList } from '../values.js';
+import type { XmlElement } from '../xml/element.js';
+
+/** A top-level element of a Spring file. */
+export interface Entry {
+  readonly element: XmlElement;
+  /** Those of each `<beans>` around it. One of each list must be active. */
+  readonly profiles: readonly (readonly string[])[];
+}
+
+/** The files of one application context, with their imports followed. */
+export class SpringContext {
+  readonly entries: Entry[] = [];
+  readonly unknowns: Unknown[] = [];
+  readonly notes: Code = [];
+  readonly parent: SpringContext | undefined;
+  readonly #translation: Translation;
+  readonly #loaded = new Set<string>();
+
+  constructor(translation: Translation, parent?: SpringContext) {
+    this.#translation = translation;
+    this.parent = parent;
+  }
+
+  /** Its own entries after those of the root context, whose web beans a dispatcher uses too. */
+  get visible(): Entry[] {
+    const own = new Set(this.entries.map(({ element }) => element));
+    return [...(this.parent?.entries ?? []).filter(({ element }) => !own.has(element)), ...this.entries];
+  }
+
+  load(location: string, place: Place, profiles: Entry['profiles'] = [], importers: readonly string[] = []): void {
+    const { project, report } = this.#translation;
+    const files = isUnresolved(location) ? [] : project.locate(location, importers.at(-1));
+    for (const file of files) {
+      if (!importers.includes(file)) this.#loadFile(file, profiles, importers);
+      else if (!/[*?]/.test(location))
+        this.notes.push(...report.todo(place, `The import of ${location} closes a cycle, and is passed over.`));
+    }
+    if (files.length > 0) return;
+    // Spring allows a wildcard to match nothing, but on the classpath it may match in a jar.
+    const isSurelyEmpty = project.webRoot && /^[^:$#]*[*?][^:$#]*$/.test(location) && !importers.length;
+    const hint = isOnClasspath(location) ? ' (jars are not searched)' : '';
+    if (isSurelyEmpty) this.notes.push(...report.todo(place, `No file matches ${location}.`));
+    else this.unknowns.push({ place, reason: `The Spring file ${location} was not found${hint}.` });
+  }
+
+  #loadFile(file: string, profiles: Entry['profiles'], importers: readonly string[]): void {
+    if ([[], profiles].some((each) => this.#loaded.has(JSON.stringify([file, each])))) return;
+    this.#loaded.add(JSON.stringify([file, profiles]));
+    if (/\.(?:groovy|properties|java|kt)$/.test(file)) {
+      this.unknowns.push({ place: { file, line: 1 }, reason: 'Configuration that is not XML is not read.' });
+      return;
+    }
+    const document = this.#translation.springFile(file);
+    const { root } = document;
+    this.unknowns.push(...unknownsIn(document));
+    if (root.kind === 'beans:beans') this.#loadBeans(root, profiles, [...importers, file]);
+    else this.unknowns.push({ place: root, reason: `The file holds <${root.tag.written}>, and not Spring's <beans>.` });
+  }
+
+  #loadBeans(beans: XmlElement, outer: Entry['profiles'], importers: readonly string[]): void {
+    const profile = beans.attribute('profile') ?? '';
+    const names = splitList(profile, /[&|]/.test(profile) ? /[,;]/ : /[,; ]/);
+    const profiles = names.length > 0 ? [...outer, names] : outer;
+    if (/[()${}]/.test(profile)) {
+      this.notes.push(
+        ...this.#translation.report.todo(beans, `The profile "${profile}" cannot be matched as it is written.`),
+      );
+    }
+    for (const element of beans.children) {
+      if (element.kind === 'beans:beans') this.#loadBeans(element, profiles, importers);
+      else if (element.kind === 'beans:import')
+        this.load(element.attribute('resource') ?? '', element, profiles, importers);
+      else this.entries.push({ element, profiles });
+    }
+  }
+}

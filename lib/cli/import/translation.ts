@@ -1,0 +1,62 @@
+import { Assets } from './assets.js';
+import { JavaSources } from './java-sources.js';
+import type { Code } from './output/code.js';
+import { Modules } from './output/modules.js';
+import { Placeholders } from './output/placeholders.js';
+import type { Project } from './project.js';
+import { type Place, Report } from './report.js';
+import type { XmlElement } from './xml/element.js';
+import { readXml, type XmlDocument } from './xml/parse.js';
+
+/** Something that may guard requests, and whose reach cannot be told. */
+export interface Unknown {
+  readonly place: Place;
+  readonly reason: string;
+}
+
+/** What the parts of one import share. */
+export class Translation {
+  readonly modules = new Modules();
+  readonly placeholders = new Placeholders(this.modules);
+  readonly project: Project;
+  readonly report: Report;
+  readonly assets: Assets;
+  readonly java: JavaSources;
+  /** The paths that forwards and error pages lead to. */
+  readonly targets = new Map<string, Place>();
+  /** The message files to copy, by their path in the output. */
+  readonly messageFiles = new Map<string, { file: string; encoding: string | undefined }>();
+  /** The names of the modules that stand for Java packages. */
+  readonly packages = new Map<string, string>();
+  readonly #documents = new Map<string, XmlDocument>();
+
+  constructor(project: Project, isDeclaredJsp: (path: string) => boolean) {
+    this.project = project;
+    this.report = new Report(project.base);
+    this.assets = new Assets(project, this.report, isDeclaredJsp);
+    this.java = new JavaSources(project);
+  }
+
+  springFile(file: string): XmlDocument {
+    const document = this.#documents.get(file) ?? readXml(file, 'beans');
+    this.#documents.set(file, document);
+    return document;
+  }
+
+  /** Notes for all that has not been read of the element. */
+  leftovers(element: XmlElement): Code {
+    return element.unread().flatMap(({ element: part, attribute }) => {
+      const subject = attribute ? `The attribute ${attribute} of <${part.tag.written}>` : part.label;
+      return this.report.todo(part, `${subject} is not translated.`);
+    });
+  }
+
+  errorClass(className: string, place: Place): string {
+    const text = `The exception ${className} is an empty error class here, which nothing throws yet.`;
+    return this.placeholders.errorFor(className, () => this.report.todo(place, text));
+  }
+}
+
+export function unknownsIn({ externals }: XmlDocument): Unknown[] {
+  return externals.map((place) => ({ place, reason: `The entity &${place.name}; is external, and was not read.` }));
+}

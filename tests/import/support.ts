@@ -1,0 +1,127 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import * as assert from 'uvu/assert';
+import { webmvc } from '../support/command.js';
+import { folderWith, PROJECT } from '../support/files.js';
+
+export const WEB_XML = 'WEB-INF/web.xml';
+export const SPRING_XML = 'WEB-INF/app-servlet.xml';
+
+export const webApp = (...parts: string[]) =>
+  `<web-app xmlns="http://xmlns.jcp.org/xml/ns/javaee" version="4.0">\n${parts.join('\n')}\n</web-app>`;
+
+const NAMESPACES = ['mvc', 'context', 'util', 'p', 'c', 'security'].map(
+  (name) => `xmlns:${name}="http://www.springframework.org/schema/${name}"`,
+);
+
+export const beans = (...parts: string[]) =>
+  `<beans xmlns="http://www.springframework.org/schema/beans" ${NAMESPACES.join(' ')}>\n${parts.join('\n')}\n</beans>`;
+
+export const tags = (name: string, ...texts: string[]) => texts.map((text) => `<${name}>${text}</${name}>`).join('');
+
+export const parameters = (tag: string, values: Record<string, string>) =>
+  tags(tag, ...Object.entries(values).map(([name, value]) => tags('param-name', name) + tags('param-value', value)));
+
+export const servletMapping = (name: string, ...patterns: string[]) =>
+  tags('servlet-mapping', tags('servlet-name', name) + tags('url-pattern', ...patterns));
+
+export const servlet = (name: string, className: string, pattern: string, settings = '') =>
+  tags('servlet', tags('servlet-name', name) + tags('servlet-class', className) + settings) +
+  servletMapping(name, pattern);
+
+export const dispatcher = (name = 'app', pattern = '/', values = {}) =>
+  servlet(
+    name,
+    'org.springframework.web.servlet.DispatcherServlet',
+    pattern,
+    parameters('init-param', values) + tags('load-on-startup', '1'),
+  );
+
+export const filterMapping = (name: string, mapping: string) =>
+  tags('filter-mapping', tags('filter-name', name) + mapping);
+
+export const filter = (name: string, className: string, mapping: string, values = {}) =>
+  tags('filter', tags('filter-name', name) + tags('filter-class', className) + parameters('init-param', values)) +
+  (mapping && filterMapping(name, mapping));
+
+export const CONTEXT_LOADER = tags(
+  'listener',
+  tags('listener-class', 'org.springframework.web.context.ContextLoaderListener'),
+);
+
+/** Status controllers that answer 204, to show that a request got through. */
+export const open = (...paths: string[]) =>
+  paths.map((path) => `<mvc:status-controller path="${path}" status-code="204"/>`).join('');
+
+/** The texts of the files below a folder, by path. */
+export function filesIn(folder: string): Record<string, string> {
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => statSync(join(folder, path)).isFile());
+  return Object.fromEntries(
+    paths.sort().map((path) => [path.replaceAll('\\', '/'), readFileSync(join(folder, path), 'utf8')]),
+  );
+}
+
+/** A user's project, with this package installed. */
+function installedProject() {
+  const folder = folderWith({ 'package.json': '{ "type": "module" }' });
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(PROJECT, join(folder, 'node_modules/hono-webmvc'));
+  for (const name of ['hono', 'zod', '@types'])
+    symlinkSync(join(PROJECT, 'node_modules', name), join(folder, 'node_modules', name));
+  return folder;
+}
+
+/** Compiles in place, under the settings that this package's own source has to pass. */
+function compile(project: string) {
+  const compilerOptions = { noEmit: false, rootDir: '.', outDir: '.' };
+  const settings = { extends: join(PROJECT, 'tsconfig.json'), compilerOptions, include: ['out'], exclude: [] };
+  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify(settings));
+  const tsc = spawnSync(process.execPath, [join(PROJECT, 'node_modules/typescript/bin/tsc')], {
+    cwd: project,
+    encoding: 'utf8',
+  });
+  assert.is(tsc.stdout + tsc.stderr, '');
+  assert.is(tsc.status, 0);
+}
+
+/**
+ * Runs the command on a folder or on these files, compiles the output, and starts it.
+ * @param added files to put in the output first, as a user who ports the application would
+ */
+export async function imported(source, { descriptor = WEB_XML, added = {} } = {}) {
+  const project = installedProject();
+  const out = join(project, 'out');
+  const run = webmvc(['import', descriptor, '--out', out], typeof source === 'string' ? source : folderWith(source));
+  assert.is(run.stderr, '');
+  assert.is(run.status, 0);
+  const files = filesIn(out);
+  for (const [path, text] of Object.entries(added)) writeFileSync(join(out, path), text);
+  compile(project);
+  const { default: app, AppInitializer } = await import(pathToFileURL(join(out, 'app.js')).href);
+  await app.start();
+  return { ...clientOf(app), AppInitializer, out, files, printed: run.stdout };
+}
+
+export function clientOf(app) {
+  const request = (path: string, init?: RequestInit): Promise<Response> => app.request(path, init);
+  return {
+    request,
+    text: async (path: string, init?: RequestInit) => (await request(path, init)).text(),
+    /** Checks the status of each request, written as `/path` or `POST /path`. */
+    async answers(expected: Record<string, number>) {
+      const actual = {};
+      for (const key of Object.keys(expected)) {
+        const [method, path] = key.startsWith('/') ? ['GET', key] : key.split(' ');
+        actual[key] = (await request(path, { method })).status;
+      }
+      assert.equal(actual, expected);
+    },
+  };
+}
+
+/** An application with one dispatcher at `/`, whose Spring file holds these elements. */
+export function importedSpring(parts: string[], files = {}, options = {}) {
+  return imported({ [WEB_XML]: webApp(dispatcher()), [SPRING_XML]: beans(...parts), ...files }, options);
+}
