@@ -1,0 +1,103 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { builtinModules } from 'node:module';
+import { join, posix } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { PROJECT } from '../support/files.js';
+
+const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');
+
+/** The folders in the first column of the architecture page's table, from the top. */
+const LAYERS = [...read('docs/architecture.md').matchAll(/^\| (`[^|]+)\|/gm)].flatMap(
+  ([, cell]) => cell.match(/lib\/\w+|initializers/g) ?? [],
+);
+
+const FILES = ['lib', 'initializers']
+  .flatMap((top) =>
+    readdirSync(join(PROJECT, top), { recursive: true }).map((path) => `${top}/${path.replaceAll('\\', '/')}`),
+  )
+  .filter((path) => path.endsWith('.ts'));
+
+// Templates of generated code hold import lines too, so text between backticks is dropped, as comments are.
+const TEXT =
+  /\/\*.*?\*\/|\/\/[^\n]*|('(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")|(?<=[(=,:] ?)\/(?:\[[^\]\n]*\]|\\.|[^/\n])+\/|`(?:[^`\\]|\\.)*`/gs;
+const STATEMENT = /^(?:import|export)( type)?(?: [\w\s{},*]+ from)? '([^']+)';|\bimport\('([^']+)'\)/gm;
+
+const IMPORTS = FILES.flatMap((file) =>
+  [...read(file).replace(TEXT, '$1').matchAll(STATEMENT)].map(([, type, fixed, lazy]) => {
+    const specifier = fixed ?? lazy;
+    const isLocal = specifier.startsWith('.');
+    const target = isLocal ? posix.join(posix.dirname(file), specifier).replace(/\.js$/, '.ts') : specifier;
+    return { file, target, isLocal, isLoaded: !type && !lazy };
+  }),
+);
+
+const layerOf = (path: string) => LAYERS.findIndex((folder) => path.startsWith(`${folder}/`));
+
+function assertOnly(isSubject, isAllowed) {
+  const subjects = IMPORTS.filter(isSubject);
+  assert.ok(subjects.length > 0, 'no import of this kind was found');
+  assert.equal(
+    subjects.filter((found) => !isAllowed(found)).map(({ file, target }) => `${file} imports ${target}`),
+    [],
+  );
+}
+
+test('every source file is in a layer of the architecture page, with the initializers last', () => {
+  assert.equal(
+    FILES.filter((file) => layerOf(file) < 0),
+    [],
+  );
+  assert.is(LAYERS.at(-1), 'initializers');
+});
+
+test('a folder imports only from itself and the folders above it, so lib never imports the initializers', () => {
+  assertOnly(
+    ({ isLocal }) => isLocal,
+    ({ file, target }) => FILES.includes(target) && layerOf(target) <= layerOf(file),
+  );
+});
+
+test("only lib/node and lib/cli import Node's modules, or those two folders", () => {
+  const isNode = ({ target }) =>
+    /^(node:|@hono\/node-server|lib\/node\/|lib\/cli\/)/.test(target) || builtinModules.includes(target);
+  assertOnly(isNode, ({ file }) => /^lib\/(node|cli)\//.test(file));
+});
+
+test('only createApp imports the platform', () => {
+  assertOnly(
+    ({ target }) => target === '#platform',
+    ({ file }) => file === 'initializers/create-app.ts',
+  );
+});
+
+test('zod is imported only as zod/v4/core', () => {
+  assertOnly(
+    ({ target }) => /^zod\b/.test(target),
+    ({ target }) => target === 'zod/v4/core',
+  );
+});
+
+test('every package that is imported is a declared dependency', () => {
+  const { dependencies, peerDependencies } = JSON.parse(read('package.json'));
+  const declared = Object.keys({ ...dependencies, ...peerDependencies });
+  assertOnly(
+    ({ target, isLocal }) => !isLocal && !/^(node:|#)/.test(target),
+    ({ target }) => declared.some((name) => `${target}/`.startsWith(`${name}/`)),
+  );
+});
+
+test('no modules import each other at run time', () => {
+  const cleared = new Set();
+  const visit = (file: string, trail: string[]) => {
+    assert.not(trail.includes(file), [...trail.slice(trail.indexOf(file)), file].join(' → '));
+    if (cleared.has(file)) return;
+    for (const found of IMPORTS)
+      if (found.file === file && found.isLocal && found.isLoaded) visit(found.target, [...trail, file]);
+    cleared.add(file);
+  };
+  for (const file of FILES) visit(file, []);
+  assert.is(cleared.size, FILES.length);
+});
+
+test.run();
