@@ -1,4 +1,10 @@
-import { AnnotationConfigWebApplicationContext, ApplicationContext, EnableWebMvc, inject } from 'hono-webmvc';
+import {
+  AnnotationConfigWebApplicationContext,
+  ApplicationContext,
+  EnableWebMvc,
+  inject,
+  WebRequest,
+} from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { startupErrorOf } from '../support/app.js';
@@ -118,6 +124,13 @@ test('a context refuses lookups before its start, and classes after it', async (
   assertStartupError(await failureOf(early), 'MVC_LATE_CONFIGURATION', 'not started');
   const { context } = await startContext({});
   assertStartupError(await failureOf(() => context.register(Database)), 'MVC_LATE_CONFIGURATION', 'before start()');
+});
+
+test('a singleton that injects the request is told to take it as an argument', async () => {
+  class Audit {
+    request = inject(WebRequest);
+  }
+  await assertStartFails({ web: [Audit] }, 'MVC_SCOPE_MISMATCH', 'Audit → WebRequest', 'arguments');
 });
 
 test.run();

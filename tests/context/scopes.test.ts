@@ -161,4 +161,19 @@ test('an unknown scope fails the start', async () => {
   await assertStartFails({ web: [Cart] }, 'MVC_INVALID_CONFIGURATION', 'Cart', '"session"', 'request');
 });
 
+test('a request-scoped bean that a task asks for after the response is closed too, or refused', async () => {
+  const events = [];
+  @Scope('request')
+  class Connection extends tracedBean('connection', events) {}
+  const later = gate();
+  const handler = rest('/', WebRequest, (request) =>
+    request.waitUntil(later.opened.then(() => request.getBean(Connection))),
+  );
+  const app = await startApp({ web: [Connection, handler] });
+  assert.is(await statusOf(app, '/'), 200);
+  later.open();
+  await app.close();
+  assert.equal(events, app.log.errors.length > 0 ? [] : ['open connection', 'close connection']);
+});
+
 test.run();

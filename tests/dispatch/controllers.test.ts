@@ -10,6 +10,7 @@ import {
   Model,
   ModelAndView,
   ModelAttribute,
+  modelAttribute,
   pathVariable,
   RedirectAttributes,
   RequestMapping,
@@ -266,6 +267,25 @@ test('controllers and services of one name stay apart in a minified bundle', asy
   assert.is(web[1].name, web[3].name);
   const app = await startApp({ web });
   assert.equal([await answerOf(app, '/a'), await answerOf(app, '/b')], ['200 a', '200 b']);
+});
+
+test('a @ModelAttribute method runs after the one whose attribute it takes', async () => {
+  @Controller()
+  class Orders {
+    @ModelAttribute('total', modelAttribute('order', z.object({ count: z.int() })))
+    total(order) {
+      return order.count * 10;
+    }
+    @ModelAttribute('order')
+    order() {
+      return { count: 2 };
+    }
+    @GetMapping('/')
+    show() {
+      return 'order';
+    }
+  }
+  assert.match(await answerOf(appOf({ web: [Orders], hooks: plainViews }), '/'), /^200 order .*total=20/);
 });
 
 test.run();

@@ -1,3 +1,4 @@
+import { cors } from 'hono/cors';
 import { ResponseStatusException } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -89,6 +90,13 @@ test("a forward cannot pass its target's guard", async () => {
     onStartup: (context) => void context.addFilter('guard', guard).addMappingForUrlPatterns('/admin/*'),
   });
   assert.is(await answerOf(app, '/start'), '403 refused');
+});
+
+test('a middleware factory that was never called is a logged 500 in the default format', async () => {
+  const app = appOf({ web: [rest('/', 'ok')], filters: [cors] });
+  const response = await app.request('/');
+  assert.equal([response.status, response.headers.get('content-type')], [500, 'application/problem+json']);
+  assert.match(app.log.errors[0].error.message, 'Response');
 });
 
 test.run();

@@ -1,5 +1,5 @@
 import { HTTPException } from 'hono/http-exception';
-import { ResponseStatus, ResponseStatusException } from 'hono-webmvc';
+import { ResponseStatus, ResponseStatusException, WebResponse } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { appOf } from '../support/app.js';
@@ -156,6 +156,15 @@ test("it names a failing template's file and line", async () => {
   const root = folderWith({ 'views/broken.eta': 'one\ntwo\n<%= it.absent.name %>' });
   const app = appOf({ web: [page('/', 'broken')], root, env: { NODE_ENV: 'development' } });
   assert.match(await answerOf(app, '/', HTML), /broken\.eta:3/);
+});
+
+test('a 500 does not keep the cache lifetime that was set for the answer that failed', async () => {
+  const failingAfter = (value) =>
+    rest('/', WebResponse, (response) => response.setHeader('cache-control', value) && throwing(new Error('failed'))());
+  const cacheControl = async (value) =>
+    (await appOf({ web: [failingAfter(value)] }).request('/')).headers.get('cache-control');
+  assert.is(await cacheControl('no-store'), 'no-store');
+  assert.not.match((await cacheControl('public, max-age=3600')) ?? '', 'max-age=3600');
 });
 
 test.run();

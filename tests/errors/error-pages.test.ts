@@ -13,7 +13,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { appOf } from '../support/app.js';
 import { folderWith } from '../support/files.js';
-import { answerOf, page, plainViews, rest, throwing } from '../support/routes.js';
+import { answerOf, page, plainViews, rest, statusOf, throwing } from '../support/routes.js';
 
 class StorageError extends Error {}
 class DiskError extends StorageError {}
@@ -176,6 +176,13 @@ test("a servlet's own page comes before the application's, for that servlet's re
   );
   const answers = await Promise.all(['/api/absent', '/absent', '/api/fails'].map((path) => answerOf(app, path)));
   assert.equal(answers, ['404 api page', '404 lost page', '500 general page']);
+});
+
+test('an interceptor that refuses the page as it refused the request leaves a 401 that is not logged', async () => {
+  const preHandle = (_request, response) => Boolean(response.sendError(401));
+  const hooks = { addInterceptors: (registry) => registry.addInterceptor({ preHandle }) };
+  const app = appWith([[401, '/errors/login']], [rest('/', 'private')], { hooks });
+  assert.equal([await statusOf(app, '/'), app.log.errors], [401, []]);
 });
 
 test.run();

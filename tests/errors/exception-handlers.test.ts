@@ -178,4 +178,13 @@ test('two handlers for one class in a controller, or a handler for none, fail th
 test('an exception handler on a bean that is neither a controller nor an advice fails the start', () =>
   assertStartFails({ web: [handling(Component(), Error, 'a')] }, 'MVC_INVALID_CONFIGURATION', '@ControllerAdvice()'));
 
+test('under @ResponseStatus with a reason, the log has the error that was handled', async () => {
+  const error = new DiskError();
+  @ResponseStatus(503, 'Unavailable')
+  class Unavailable extends advice(DiskError, undefined) {}
+  const app = await startApp({ web: [Unavailable, failingWith(error)] });
+  assert.equal([await statusOf(app, '/'), app.log.errors.length], [503, 1]);
+  assert.ok([app.log.errors[0].error, app.log.errors[0].error.cause].includes(error), 'the log lacks the error');
+});
+
 test.run();

@@ -206,4 +206,10 @@ test("a class's methods and params add to a handler's, and its media types serve
   assert.is(await typeOf('/b?key'), 'text/html; charset=UTF-8');
 });
 
+test('a negated produces refuses that type, and takes a client that accepts anything', async () => {
+  const { choice } = await routes({ other: { produces: '!text/plain' } });
+  const choices = await Promise.all(['text/plain', 'text/csv', '*/*'].map((accept) => choice('/', accepting(accept))));
+  assert.equal(choices, [406, 'other', 'other']);
+});
+
 test.run();

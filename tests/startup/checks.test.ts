@@ -148,4 +148,26 @@ test('arguments, media types and interceptors of the wrong kind fail the start',
     await assertStartFails(parts, 'MVC_INVALID_CONFIGURATION', text);
 });
 
+test('a middleware or a route that is added to the app itself is not passed over in silence', async () => {
+  const app = appOf({ web: [rest('/', 'private')] });
+  const error = await failureOf(() => app.use(async (c) => c.text('refused', 401)).start());
+  if (error) assertStartupError(error, 'MVC_INVALID_CONFIGURATION', 'getServletFilters');
+  else assert.is(await statusOf(app, '/'), 401);
+});
+
+test('a constructor parameter without a default fails the start, since nothing would be passed', async () => {
+  class Database {}
+  @Service()
+  class Orders {
+    constructor(readonly database: Database) {}
+  }
+  await assertStartFails({ web: [Database, Orders] }, 'MVC_INVALID_CONFIGURATION', 'Orders', 'inject(');
+});
+
+test('a context that is given a module or an instance says what to write', async () => {
+  const Orders = rest('/', 'ok');
+  await assertStartFails({ web: [{ Orders }] }, 'MVC_INVALID_CONFIGURATION', '@ComponentScan');
+  await assertStartFails({ web: [new Orders()] }, 'MVC_INVALID_CONFIGURATION', 'Route');
+});
+
 test.run();

@@ -192,4 +192,12 @@ test('a dispatcher mapped to nothing fails the start', async () => {
   await assertStartFails({ mappings: [] }, 'MVC_INVALID_CONFIGURATION', 'getServletMappings()');
 });
 
+test("a module's initializer is found when its hooks are fields", async () => {
+  class Fields extends AbstractAnnotationConfigDispatcherServletInitializer {
+    getServletConfig = () => [rest('/', 'ok')];
+    getServletMappings = () => ['/'];
+  }
+  assert.is(await answerOf(createApp({ Fields }, { logger: recordingLogger() }), '/'), '200 ok');
+});
+
 test.run();
