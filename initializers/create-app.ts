@@ -1,4 +1,4 @@
-import { Hono } from 'hono';
+import { type Handler, Hono } from 'hono';
 import { platform } from '#platform';
 import { warnOfRootControllers } from '../lib/config/startup-checks.js';
 import { Environment, type Variables } from '../lib/context/environment.js';
@@ -86,7 +86,9 @@ export function createApp(initializers: InitializerSource, options: AppOptions =
     afterStart: warnOfRootControllers,
   });
   // One handler and no middleware: only then does Hono call it without making a promise.
-  const app = new Hono().all('*', (c, next) => application.handle(c, next) as Response);
+  const handler: Handler = (c, next) => application.handle(c, next) as Response;
+  // Marked as well, since the handler is all that a parent app keeps of this one.
+  const app = new Hono().all('*', Object.assign(handler, { [APPLICATION]: application }));
   return Object.assign(app, {
     [APPLICATION]: application,
     start: async () => void (await application.start()),

@@ -42,6 +42,8 @@ export class InterceptorRegistration {
 
 /** The interceptors of a dispatcher. */
 export class InterceptorRegistry {
+  /** @internal The class whose hook is running, for messages. */
+  configurer = '';
   readonly #beans: ApplicationContext;
   readonly #registrations: InterceptorRegistration[] = [];
 
@@ -52,14 +54,18 @@ export class InterceptorRegistry {
 
   /** Takes an instance, or the token of a bean. */
   addInterceptor(interceptor: HandlerInterceptor | Token<HandlerInterceptor>): InterceptorRegistration {
-    const instance =
-      !isInterceptor(interceptor) && isToken(interceptor) ? this.#beans.getBean(interceptor) : interceptor;
+    const instance = !isInterceptor(interceptor) && isToken(interceptor) ? this.#beanFor(interceptor) : interceptor;
     if (!isInterceptor(instance)) {
       throw invalidConfiguration('An interceptor has no hooks. Give it preHandle, postHandle or afterCompletion.');
     }
     const registration = new InterceptorRegistration(instance);
     this.#registrations.push(registration);
     return registration;
+  }
+
+  #beanFor(token: Token): unknown {
+    if (this.#beans.containsBean(token)) return this.#beans.getBean(token);
+    throw this.#beans.registry.missing(token, [{ label: `${this.configurer}.addInterceptors` }]);
   }
 
   /** @internal */

@@ -18,9 +18,11 @@ export type Registries = {
   readonly [Hook in keyof WebMvcConfigurer]-?: Parameters<NonNullable<WebMvcConfigurer[Hook]>>[0];
 };
 
-function checkEnabled({ token, label, factory }: RegisteredBean, hooks: readonly string[]): void {
+function checkEnabled(definition: RegisteredBean, hooks: readonly string[]): void {
+  const { token, label, factory, registry } = definition;
   if (factory || typeof token !== 'function') return;
-  const hook = hooks.find((name) => name in token.prototype);
+  const holder = registry.singletons.instances.get(definition) ?? token.prototype;
+  const hook = hooks.find((name) => typeof holder[name] === 'function');
   if (
     !hook ||
     ENABLE_WEB_MVC.ofClass(token) ||
@@ -53,6 +55,7 @@ export async function runConfigurers(beans: ApplicationContext): Promise<Registr
     checkEnabled(definition, hooks);
     if (!ENABLE_WEB_MVC.ofClass(definition.token)) continue;
     const configurer = beans.instanceOf(definition) as WebMvcConfigurer;
+    registries.addInterceptors.configurer = definition.label;
     for (const hook of hooks) if (configurer[hook]) await configurer[hook](registries[hook] as never);
   }
   return registries;

@@ -1,12 +1,13 @@
 import type { ApplicationContext } from '../context/application-context.js';
 import { hasStereotype } from '../context/decorators.js';
 import type { BeanDefinition } from '../context/definitions.js';
-import { Controller } from '../controller/decorators.js';
+import { ADVICE, Controller, EXCEPTION_HANDLER, MODEL_ATTRIBUTE } from '../controller/decorators.js';
 import { MAPPING } from '../controller/mapping-decorators.js';
 import type { MappedInterceptor } from '../dispatch/interceptors.js';
 import type { Resources } from '../resource/resources.js';
 import { LocaleResolver } from '../servlet/locale-resolver.js';
 import type { ServletContext } from '../servlet/servlet-context.js';
+import type { Annotation } from '../support/annotations.js';
 import type { Class } from '../support/classes.js';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
 import { ContentNegotiatingViewResolver } from '../view/content-negotiating-view-resolver.js';
@@ -21,11 +22,16 @@ export function isController({ token }: BeanDefinition): boolean {
 }
 
 export function checkUnmarkedControllers({ registry }: ApplicationContext): void {
-  const unmarked = registry.definitions.find(
-    (definition) => !isController(definition) && MAPPING.methodsOf(definition.token as Class).length > 0,
-  );
-  if (unmarked)
-    throw invalidConfiguration(`${unmarked.label} has mappings, which nothing would serve. Add @Controller() to it.`);
+  for (const definition of registry.definitions.filter((candidate) => !isController(candidate))) {
+    const has = (annotation: Annotation<unknown>) => annotation.methodsOf(definition.token as Class).length > 0;
+    const { label } = definition;
+    if (has(MAPPING))
+      throw invalidConfiguration(`${label} has mappings, which nothing would serve. Add @Controller() to it.`);
+    if (ADVICE.ofClass(definition.token) || !(has(EXCEPTION_HANDLER) || has(MODEL_ATTRIBUTE))) continue;
+    throw invalidConfiguration(
+      `${label} has exception handlers or model methods, which nothing would call. Add @ControllerAdvice() to it.`,
+    );
+  }
 }
 
 /** Only Eta's resolvers can be asked without a request, so with one of the user's nothing can be said. */

@@ -1,4 +1,5 @@
-import { Annotation, type ClassAnnotator } from '../support/annotations.js';
+import { Configuration } from '../context/decorators.js';
+import { Annotation, allOf, type ClassAnnotator } from '../support/annotations.js';
 import type {
   ContentNegotiationConfigurer,
   FormatterRegistry,
@@ -42,5 +43,5 @@ export const ENABLE_WEB_MVC = new Annotation<true>('class');
 
 /** Has the dispatcher call this configuration class's `WebMvcConfigurer` hooks. Several classes may have it. */
 export function EnableWebMvc(...none: []): ClassAnnotator {
-  return ENABLE_WEB_MVC.decorator('EnableWebMvc', none, true);
+  return allOf(ENABLE_WEB_MVC.decorator('EnableWebMvc', none, true), Configuration());
 }

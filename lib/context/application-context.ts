@@ -108,6 +108,7 @@ export abstract class ApplicationContext {
       const singletons = registry.definitions.filter(({ scope }) => scope === 'singleton');
       const inOrder = [...singletons.filter(({ factory }) => factory), ...singletons.filter(({ factory }) => !factory)];
       for (const definition of inOrder) await starter.prepare(definition);
+      registry.checkListedBeans();
     } catch (error) {
       await starter.settled();
       await this.close();

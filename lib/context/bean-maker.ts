@@ -3,10 +3,24 @@ import { beanCycle, beanFailed, scopeMismatch, unfinishedBean } from './bean-err
 import type { BeanRegistry, RegisteredBean } from './bean-registry.js';
 import { type BeanScope, hooksOf } from './bean-scope.js';
 import { POST_CONSTRUCT } from './decorators.js';
-import { type Injector, withInjector } from './injection.js';
+import { currentInjector, type Injector, withInjector } from './injection.js';
 import type { Token } from './token.js';
 
 type Chain = readonly RegisteredBean[];
+
+/** As in Spring, `this.pool()` in a configuration class gives the one bean, and does not make another. */
+function redirectBeanMethods(instance: object, owner: RegisteredBean): void {
+  for (const definition of owner.registry.madeBy(owner)) {
+    const name = definition.factory?.method as string;
+    if (definition.scope === 'prototype' || !(name in instance)) continue;
+    const isAsync = Reflect.get(instance, name)[Symbol.toStringTag] === 'AsyncFunction';
+    const value = () => {
+      const injector = currentInjector() ?? new BeanMaker().injectorFor(owner.registry, []);
+      return isAsync ? Promise.resolve(injector.prepare(definition)) : injector.obtain(definition);
+    };
+    Object.defineProperty(instance, name, { value, configurable: true });
+  }
+}
 
 /** Makes beans for one purpose, a context's start or one lookup, and tracks the async work that this sets off. */
 export class BeanMaker {
@@ -61,6 +75,7 @@ export class BeanMaker {
       },
       getAll: (token) => registry.findAll(token).map((definition) => this.#obtain(definition, chain)),
       obtain: (definition) => this.#obtain(definition, chain),
+      prepare: (definition) => this.prepare(definition, chain),
     };
   }
 
@@ -111,19 +126,29 @@ export class BeanMaker {
       // During a request the error belongs to the exception handlers, as it is.
       throw this.#request ? error : beanFailed(error, path);
     };
-    const create = () =>
-      withInjector(this.injectorFor(definition.registry, path), () => definition.create(owner as object, args));
-    return attempt(() => andThen(create(), (bean) => this.#adopt(definition, bean, fail)), fail);
+    const scope = this.#scopeOf(definition, []);
+    if (scope?.unfinished.has(definition)) throw unfinishedBean(definition, path.slice(0, -1));
+    const injector = this.injectorFor(definition.registry, path);
+    const create = () => withInjector(injector, () => definition.create(owner as object, args));
+    const made = attempt(() => andThen(create(), (bean) => this.#adopt(definition, bean, injector, fail)), fail);
+    if (!isPromise(made)) return made;
+    scope?.unfinished.add(definition);
+    return made.finally(() => scope?.unfinished.delete(definition));
   }
 
-  #adopt(definition: RegisteredBean, bean: unknown, fail: (error: unknown) => never): unknown {
+  #adopt(definition: RegisteredBean, bean: unknown, injector: Injector, fail: (error: unknown) => never): unknown {
     const scope = this.#scopeOf(definition, []);
     scope?.instances.set(definition, bean);
     // A @Bean method may hand on another bean under a second token; that one is started and closed once.
     if (this.#isOwned(bean, definition.registry)) return bean;
     scope?.own(bean, definition.label);
-    for (const hook of hooksOf(bean, POST_CONSTRUCT, true)) {
-      const result = andThen(this.#initializing, () => attempt(hook, fail));
+    if (!definition.factory) redirectBeanMethods(bean as object, definition);
+    const hooks = hooksOf(bean, POST_CONSTRUCT, true);
+    // If an earlier bean's hook fails, this one's never run, and it has nothing to close.
+    if (hooks.length > 0) this.#initializing?.catch(() => scope?.disown(bean));
+    for (const hook of hooks) {
+      const run = () => withInjector({ ...injector, isConstructed: true }, hook);
+      const result = andThen(this.#initializing, () => attempt(run, fail));
       if (!isPromise(result)) continue;
       this.#initializing = result;
       result.catch(ignore);

@@ -14,6 +14,8 @@ export interface ContextHost {
   readonly overrides: ReadonlyMap<Token, unknown>;
   /** What can be injected without being declared. */
   readonly builtIns: ReadonlyMap<Token, unknown>;
+  /** What only a bean that is made during a request can inject. */
+  readonly requestToken: Token;
   /** The name of a child context that declares the token, for a hint. */
   holderOf(token: Token): string | undefined;
 }
@@ -30,6 +32,7 @@ export class BeanRegistry {
   readonly hasRequestScope: boolean;
   readonly singletons = new BeanScope();
   readonly #byToken = new Map<Token, RegisteredBean[]>();
+  readonly #byOwner = new Map<BeanDefinition, RegisteredBean[]>();
 
   /** @param undeclared beans that exist already, which declared ones take precedence over */
   constructor(
@@ -44,6 +47,7 @@ export class BeanRegistry {
     this.hasRequestScope = parent?.hasRequestScope || definitions.some(({ scope }) => scope === 'request');
     for (const definition of this.definitions) {
       for (const token of new Set(definition.tokens)) appendTo(this.#byToken, token, definition);
+      if (definition.factory) appendTo(this.#byOwner, definition.factory.owner, definition);
       const replaced = definition.tokens.find((token) => host.overrides.has(token));
       if (replaced) this.singletons.instances.set(definition, host.overrides.get(replaced));
     }
@@ -76,6 +80,21 @@ export class BeanRegistry {
   /** Every bean, of this context and its parent, that passes the test. */
   filter(test: (definition: RegisteredBean) => boolean): RegisteredBean[] {
     return this.#withInherited((registry) => registry.definitions.filter(test));
+  }
+
+  /** The beans of a configuration class's `@Bean` methods. */
+  madeBy(owner: BeanDefinition): readonly RegisteredBean[] {
+    return this.#byOwner.get(owner) ?? [];
+  }
+
+  /** A bean that is made on demand cannot be tried at start-up, but what its `@Bean` method lists can be checked. */
+  checkListedBeans(): void {
+    for (const definition of this.definitions.filter((candidate) => !this.singletons.instances.has(candidate))) {
+      const missing = definition.factory?.dependencies.find(
+        (token) => token !== this.host.requestToken && !this.has(token),
+      );
+      if (missing) throw this.missing(missing, [definition]);
+    }
   }
 
   missing(token: Token, chain: Chain): Error {

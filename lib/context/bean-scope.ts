@@ -16,14 +16,17 @@ export function hooksOf(bean: unknown, annotation: Annotation<true>, inheritedFi
 
 function closersOf(bean: unknown): Hook[] {
   const hooks = hooksOf(bean, PRE_DESTROY);
-  if (hooks.length > 0 || typeof bean !== 'object' || bean === null) return hooks;
+  if (typeof bean !== 'object' || bean === null) return hooks;
   const dispose = [Symbol.asyncDispose, Symbol.dispose].map((key) => key && Reflect.get(bean, key)).find(Boolean);
-  return typeof dispose === 'function' ? [dispose.bind(bean)] : [];
+  const isHook = PRE_DESTROY.methodsOf(bean.constructor as Class).some(({ on }) => on(bean) === dispose);
+  return typeof dispose === 'function' && !isHook ? [...hooks, dispose.bind(bean)] : hooks;
 }
 
 /** The beans that live and close together: a context's singletons, or the beans of one request. */
 export class BeanScope {
   readonly instances = new Map<BeanDefinition, unknown>();
+  /** The beans whose async `@Bean` method is running. */
+  readonly unfinished = new Set<BeanDefinition>();
   /** What a request offers its beans besides other beans, such as the WebRequest. */
   readonly given: ReadonlyMap<Token, unknown> | undefined;
   readonly #owned = new Map<unknown, string>();
@@ -38,6 +41,10 @@ export class BeanScope {
   own(bean: unknown, label: string): void {
     if (this.#owned.size === 0) this.#onFirstBean?.();
     this.#owned.set(bean, label);
+  }
+
+  disown(bean: unknown): void {
+    this.#owned.delete(bean);
   }
 
   owns(bean: unknown): boolean {

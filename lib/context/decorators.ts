@@ -2,7 +2,7 @@ import { Annotation, type Annotator, type ClassAnnotator, type MethodAnnotator }
 import type { Awaitable } from '../support/awaitable.js';
 import type { Class } from '../support/classes.js';
 import { toArray } from '../support/collections.js';
-import type { Token } from './token.js';
+import type { InjectionToken, PrivateClass, Token } from './token.js';
 
 /** A class, or a module namespace (`import * as web`) whose exported classes are looked at. */
 export type ScanSource = Class<unknown> | Readonly<Record<string, unknown>>;
@@ -23,7 +23,13 @@ export interface Scan extends ScanFilters {
 export type ScopeName = 'singleton' | 'prototype' | 'request';
 
 type Beans<Tokens extends readonly Token[]> = { -readonly [K in keyof Tokens]: BeanOf<Tokens[K]> };
-export type BeanOf<K> = K extends Class<infer T> ? T : K extends { readonly beanType?: infer T } ? T : never;
+export type BeanOf<K> = K extends (...args: never[]) => unknown
+  ? unknown
+  : K extends Class<infer T> | InjectionToken<infer T>
+    ? T
+    : K extends PrivateClass<infer T>
+      ? T
+      : never;
 
 export const COMPONENT = new Annotation<{ stereotypes: readonly Stereotype[]; tokens: readonly Token[] }>('class');
 export const SCAN = new Annotation<Scan>('class');

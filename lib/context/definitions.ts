@@ -28,7 +28,11 @@ export interface BeanDefinition {
   /** The class or method that declares it, which may declare it in several contexts. */
   readonly origin: object;
   /** For a `@Bean` method: the bean that has the method, and the tokens of its arguments. */
-  readonly factory?: { readonly owner: BeanDefinition; readonly dependencies: readonly Token[] };
+  readonly factory?: {
+    readonly owner: BeanDefinition;
+    readonly method: string | symbol;
+    readonly dependencies: readonly Token[];
+  };
   create(owner: object, args: unknown[]): unknown;
 }
 
@@ -92,8 +96,9 @@ function defineBeans(type: Class, owner: BeanDefinition, isActive: (profiles?: r
       scope: checkedScope(scopes.get(name), label),
       order: orders.get(name) ?? ORDER.ofClass(value.token) ?? UNORDERED,
       origin: value,
-      factory: { owner, dependencies: value.dependencies },
-      create: (instance, args) => on(instance).apply(instance, args),
+      factory: { owner, method: name, dependencies: value.dependencies },
+      // The instance's own property of that name gives the bean, so the method itself comes from its class.
+      create: (instance, args) => on(name in instance ? type.prototype : instance).apply(instance, args),
     };
   });
 }

@@ -5,6 +5,7 @@ import { planValue } from '../schema/text-plan.js';
 import { toViolations } from '../schema/violations.js';
 import { isPromise } from '../support/awaitable.js';
 import { StartupError } from '../support/startup-error.js';
+import { holdsFor } from './profiles.js';
 
 export type Variables = Readonly<Record<string, unknown>>;
 
@@ -46,14 +47,12 @@ export class Environment {
   /** The names in `SPRING_PROFILES_ACTIVE` (else `default`), and the value of `NODE_ENV`. */
   get activeProfiles(): string[] {
     const named = this.get('SPRING_PROFILES_ACTIVE') || 'default';
-    return `${named},${this.get('NODE_ENV') ?? ''}`.split(/\s*,\s*/).filter(Boolean);
+    return `${named},${this.get('NODE_ENV') ?? ''}`.split(/[\s,]+/).filter(Boolean);
   }
 
-  /** Whether one of the expressions holds. They take `!`, `&` and `|`, without brackets. */
+  /** Whether one of the expressions holds. They take `!`, `&`, `|` and brackets. */
   matchesProfiles(...expressions: string[]): boolean {
     const active = this.activeProfiles;
-    const holds = (term: string) => (term.startsWith('!') ? !active.includes(term.slice(1)) : active.includes(term));
-    const alternatives = expressions.flatMap((expression) => expression.replace(/\s/g, '').split('|'));
-    return alternatives.some((terms) => terms.split('&').every(holds));
+    return expressions.map((expression) => holdsFor(expression, active)).includes(true);
   }
 }

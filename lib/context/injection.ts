@@ -1,3 +1,4 @@
+import type { Awaitable } from '../support/awaitable.js';
 import { StartupError } from '../support/startup-error.js';
 import type { RegisteredBean } from './bean-registry.js';
 import { labelOf, type Token } from './token.js';
@@ -6,6 +7,9 @@ export interface Injector {
   get(token: Token, optional: boolean): unknown;
   getAll(token: Token): unknown[];
   obtain(definition: RegisteredBean): unknown;
+  prepare(definition: RegisteredBean): Awaitable<unknown>;
+  /** Set in a `@PostConstruct` method, which may run late, and so can never use `inject`. */
+  readonly isConstructed?: boolean;
 }
 
 // Only ever set during one synchronous call, so apps in one process cannot see each other's.
@@ -26,7 +30,7 @@ export function currentInjector(): Injector | undefined {
 }
 
 function injectorFor(token: Token): Injector {
-  if (current) return current;
+  if (current && !current.isConstructed) return current;
   throw new StartupError(
     'MVC_INJECT_OUTSIDE_BEAN',
     `inject(${labelOf(token)}) ran while no bean was being constructed. Call it in a field initializer or a constructor default of a class that a context creates, and before any await.`,

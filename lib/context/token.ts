@@ -8,7 +8,13 @@ export interface InjectionToken<T> {
 }
 
 /** What a bean is known by: a class, or a `token()`. */
-export type Token<T = unknown> = Class<T> | InjectionToken<T>;
+export type Token<T = unknown> = Class<T> | InjectionToken<T> | PrivateClass<T>;
+
+/** A class whose constructor is private, as one with an async factory method often has. */
+export interface PrivateClass<T> {
+  readonly prototype: T;
+  readonly name: string;
+}
 
 /**
  * Makes a token for a bean that is not an instance of a class of its own. The label only appears in messages.
@@ -21,12 +27,15 @@ export function token<T>(label: string): InjectionToken<T> {
 }
 
 export function isToken(value: unknown): value is Token {
-  return typeof value === 'function' || typeof (value as InjectionToken<unknown> | undefined)?.label === 'string';
+  if (typeof value === 'function') return value.prototype !== undefined;
+  return typeof (value as InjectionToken<unknown> | undefined)?.label === 'string';
 }
 
 export function labelOf(key: Token): string {
-  if (!isToken(key)) return `${String(key)} (not a token: is there a circular import?)`;
-  return typeof key === 'function' ? key.name || 'an anonymous class' : key.label;
+  if (isToken(key)) return 'prototype' in key ? key.name || 'an anonymous class' : key.label;
+  return typeof key === 'function'
+    ? 'a function that should be called'
+    : `${String(key)} (not a token: is there a circular import?)`;
 }
 
 /** A class also answers to its superclasses, and a built-in strategy to the token of its interface. */

@@ -35,12 +35,6 @@ const FRAMEWORK_ARGUMENTS = new Map<unknown, ArgumentReader>([
   [Intl.Locale, (call) => call.request.getLocale()],
 ]);
 
-/** A bean that is made during requests cannot be tried at start-up, but what its `@Bean` method lists can be checked. */
-function checkListedBeans({ factory, registry, label }: RegisteredBean, chain: readonly { label: string }[]): void {
-  const missing = factory?.dependencies.find((token) => token !== WebRequest && !registry.has(token));
-  if (missing) throw registry.missing(missing, [...chain, { label }]);
-}
-
 function definitionReader(definition: RegisteredBean, beans: ApplicationContext): ArgumentReader {
   if (definition.scope !== 'singleton') return (call) => beans.prepare(definition, call.request.beanScope);
   const bean = beans.instanceOf(definition);
@@ -52,7 +46,6 @@ function beanReader(token: Token, beans: ApplicationContext, handler: HandlerMet
   if (!beans.containsBean(token)) throw beans.registry.missing(token, chain);
   const definition = beans.registry.find(token, chain);
   if (!definition) return () => beans.getBean(token);
-  checkListedBeans(definition, chain);
   return definitionReader(definition, beans);
 }
 

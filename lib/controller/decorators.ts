@@ -1,5 +1,11 @@
 import { stereotype } from '../context/decorators.js';
-import { Annotation, type Annotator, type ClassAnnotator, type MethodAnnotator } from '../support/annotations.js';
+import {
+  Annotation,
+  type Annotator,
+  allOf,
+  type ClassAnnotator,
+  type MethodAnnotator,
+} from '../support/annotations.js';
 import type { Class } from '../support/classes.js';
 import { toArray } from '../support/collections.js';
 import type { ArgumentSpec, ArgumentValues } from './argument.js';
@@ -15,12 +21,6 @@ export const SESSION_ATTRIBUTES = new Annotation<readonly string[]>('class');
 export const MODEL_ATTRIBUTE = new Annotation<{ name: string | undefined; args: readonly ArgumentSpec[] }>('method');
 export const EXCEPTION_HANDLER = new Annotation<{ types: readonly Class[]; args: readonly ArgumentSpec[] }>('method');
 
-function all(...decorators: ClassAnnotator[]): ClassAnnotator {
-  return (target, context) => {
-    for (const decorate of decorators) decorate(target, context);
-  };
-}
-
 /** A component whose mapped methods handle requests. What they return names a view. */
 export function Controller(...none: []): ClassAnnotator {
   return stereotype('Controller', none, Controller);
@@ -28,12 +28,12 @@ export function Controller(...none: []): ClassAnnotator {
 
 /** A `@Controller()` whose methods return the response's body. */
 export function RestController(...none: []): ClassAnnotator {
-  return all(stereotype('RestController', none, Controller, RestController), ResponseBody());
+  return allOf(stereotype('RestController', none, Controller, RestController), ResponseBody());
 }
 
 /** A component whose `@ExceptionHandler` and `@ModelAttribute` methods serve many controllers, by `@Order`. */
 export function ControllerAdvice(options: AdviceOptions = {}, ...none: []): ClassAnnotator {
-  return all(
+  return allOf(
     ADVICE.decorator('ControllerAdvice', [options, ...none], options),
     stereotype('ControllerAdvice', [], ControllerAdvice),
   );
@@ -42,7 +42,7 @@ export function ControllerAdvice(options: AdviceOptions = {}, ...none: []): Clas
 /** A `@ControllerAdvice()` whose exception handlers return the response's body. */
 export function RestControllerAdvice(options: AdviceOptions = {}, ...none: []): ClassAnnotator {
   const advice = ADVICE.decorator('RestControllerAdvice', [options, ...none], options);
-  return all(advice, stereotype('RestControllerAdvice', [], ControllerAdvice, RestControllerAdvice), ResponseBody());
+  return allOf(advice, stereotype('RestControllerAdvice', [], ControllerAdvice, RestControllerAdvice), ResponseBody());
 }
 
 /** What the method, or every method of the class, returns is the response's body and not a view name. */

@@ -36,8 +36,10 @@ export class Invocation {
   }
 
   useRedirectAttributes(): RedirectAttributes {
-    this.redirectAttributes ??= new RedirectAttributes();
-    this.request.exchange.record.outputFlash = this.redirectAttributes.getFlashAttributes();
+    const { record } = this.request.exchange;
+    // A forward's target adds to the flash attributes of the handler that forwarded.
+    record.outputFlash ??= {};
+    this.redirectAttributes ??= new RedirectAttributes(record.outputFlash);
     return this.redirectAttributes;
   }
 

@@ -3,6 +3,7 @@ import type { Outcome } from '../controller/return-values.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import type { WebResponse } from '../servlet/web-response.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
+import { UNORDERED } from '../support/collections.js';
 import { ModelAndView } from '../view/model-and-view.js';
 import type { Endpoint, EndpointMapping } from './endpoint.js';
 import type { InterceptorPlan } from './interceptors.js';
@@ -58,5 +59,5 @@ export function customMapping(
       andThen(adapter.handle(request, response, handler as never), (result) => toOutcome(result, response));
     return { handler, interceptors, handle };
   };
-  return { order, find: (request) => andThen(bean.getHandler(request), endpointFor) };
+  return { order: Math.min(order, UNORDERED), find: (request) => andThen(bean.getHandler(request), endpointFor) };
 }

@@ -1,16 +1,13 @@
 import { createServer, type IncomingMessage, type RequestListener, type Server, ServerResponse } from 'node:http';
 import { Server as NetServer, type Socket } from 'node:net';
 import { sleep } from '../servlet/background-work.js';
-
-export interface Timeouts {
-  readonly headersTimeout: number;
-  readonly requestTimeout: number;
-  readonly sendTimeout: number;
-}
+import { linger } from './lingering.js';
+import type { ServeSettings } from './serve-options.js';
 
 /** How long an idle connection stays open after the drain begins, since a request may be on its way on it. */
 const GRACE = 250;
 const SWEEP_INTERVAL = 50;
+const MAX_PATIENCE = 60_000;
 
 /** Only the handle knows how much of one large write has left; Node's own socket timeout asks it in the same way. */
 function bytesSentBy(socket: Socket): number {
@@ -18,17 +15,27 @@ function bytesSentBy(socket: Socket): number {
   return (handle?.bytesWritten ?? socket.bytesWritten) - (handle?.writeQueueSize ?? 0);
 }
 
+function hasBody({ method, headers }: IncomingMessage): boolean {
+  return method !== 'GET' && (headers['transfer-encoding'] ?? headers['content-length'] ?? '0') !== '0';
+}
+
 /** An HTTP server that can stop without losing a request that it has accepted. */
 export class DrainingServer {
   readonly http: Server;
+  /** How much each connection has sent, and since when that has been so. */
+  readonly #sockets = new Map<Socket, { sent: number; since: number }>();
   #isDraining = false;
 
-  constructor(listener: RequestListener, { headersTimeout, requestTimeout, sendTimeout }: Timeouts) {
+  constructor(
+    listener: RequestListener,
+    { headersTimeout, requestTimeout, sendTimeout, keepAliveTimeout }: ServeSettings,
+  ) {
     const isDraining = () => this.#isDraining;
     // Decided when the head is written, so that requests already in progress also tell their clients to leave.
     class DrainAwareResponse<Request extends IncomingMessage> extends ServerResponse<Request> {
       override writeHead(status: number, ...rest: unknown[]): this {
         if (isDraining()) this.shouldKeepAlive = false;
+        if (!this.req.complete && hasBody(this.req)) this.prependOnceListener('finish', () => linger(this.req));
         return super.writeHead(status, ...(rest as []));
       }
     }
@@ -37,9 +44,14 @@ export class DrainingServer {
       ServerResponse: DrainAwareResponse,
       headersTimeout: headersTimeout > 0 ? Math.min(...limits) : 0,
       requestTimeout,
+      keepAliveTimeout,
       connectionsCheckingInterval: Math.ceil(Math.min(5000, ...limits.map((timeout) => timeout / 4))),
     };
     this.http = createServer(options, listener);
+    this.http.on('connection', (socket) => {
+      this.#sockets.set(socket, { sent: 0, since: Date.now() });
+      socket.once('close', () => this.#sockets.delete(socket));
+    });
     if (sendTimeout > 0) this.#dropStalledReaders(sendTimeout);
   }
 
@@ -54,13 +66,8 @@ export class DrainingServer {
 
   /** A socket timeout would also cut a slow handler or a quiet event stream, and costs a timer on every request. */
   #dropStalledReaders(timeout: number): void {
-    const sockets = new Map<Socket, { sent: number; since: number }>();
-    this.http.on('connection', (socket) => {
-      sockets.set(socket, { sent: 0, since: Date.now() });
-      socket.once('close', () => sockets.delete(socket));
-    });
     const sweep = () => {
-      for (const [socket, progress] of sockets) {
+      for (const [socket, progress] of this.#sockets) {
         const sent = bytesSentBy(socket);
         if (socket.writableLength === 0 || sent !== progress.sent) Object.assign(progress, { sent, since: Date.now() });
         else if (Date.now() - progress.since >= timeout) socket.destroy();
@@ -70,8 +77,14 @@ export class DrainingServer {
     this.http.once('close', () => clearInterval(timer));
   }
 
-  /** Stops accepting, and waits for the open connections. At the deadline it calls `lastCall`, and cuts them. */
-  async drain(timeout: number, lastCall: () => void): Promise<void> {
+  /** Node does not count as idle a connection that has yet to send anything, such as a browser's spare one. */
+  #closeIdle(): void {
+    this.http.closeIdleConnections();
+    for (const socket of this.#sockets.keys()) if (socket.bytesRead === 0) socket.destroy();
+  }
+
+  /** Stops accepting, and waits for the open connections. From half time on it calls `hurry`; at the deadline it cuts them. */
+  async drain(timeout: number, hurry: () => void): Promise<void> {
     let isClosed = false;
     // Connections that the kernel has accepted for us are picked up first; closing would reset them.
     await sleep(1);
@@ -86,11 +99,9 @@ export class DrainingServer {
     const began = Date.now();
     while (!isClosed && Date.now() - began < timeout) {
       await pause(Math.min(SWEEP_INTERVAL, timeout));
-      if (Date.now() - began >= GRACE) this.http.closeIdleConnections();
-    }
-    if (!isClosed) {
-      lastCall();
-      await pause(SWEEP_INTERVAL);
+      const elapsed = Date.now() - began;
+      if (elapsed >= GRACE) this.#closeIdle();
+      if (elapsed >= Math.min(timeout / 2, MAX_PATIENCE)) hurry();
     }
     this.http.closeAllConnections();
     await closed;

@@ -1,2 +1,3 @@
-export { type RunningServer, type ServeOptions, serve } from './serve.js';
+export { type RunningServer, serve } from './serve.js';
+export type { ServeOptions } from './serve-options.js';
 export { transferTo } from './transfer-to.js';

@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import { resolve } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';
@@ -10,10 +11,17 @@ function toPath(root: string | URL): string {
   return root instanceof URL || root.startsWith('file:') ? fileURLToPath(root) : resolve(root);
 }
 
+async function breakResponse(env: unknown): Promise<void> {
+  const outgoing = (env as { outgoing?: ServerResponse } | undefined)?.outgoing;
+  if (outgoing?.headersSent && !outgoing.destroyed)
+    await new Promise((closed) => outgoing.once('close', closed).destroy());
+}
+
 export const platform: Platform = {
   isEdge: false,
   variables: () => process.env,
   openRoot: (root, isLive) => new DiskResources(toPath(root ?? '.'), isLive),
   messageSource: ResourceBundleMessageSource,
+  breakResponse,
   createTemporaryFile,
 };

@@ -2,30 +2,13 @@ import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import process from 'node:process';
 import { getRequestListener } from '@hono/node-server';
-import type { Logger } from '../context/logger.js';
-import { applicationOf } from '../servlet/application.js';
+import { findTargetHandler } from 'hono/utils/handler';
+import { type Application, applicationOf } from '../servlet/application.js';
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';
 import { DrainingServer } from './draining-server.js';
+import { type ServeOptions, settingsFrom } from './serve-options.js';
 import { closeOnSignal } from './signals.js';
-
-/** The options of `serve`. Times are in milliseconds. */
-export interface ServeOptions {
-  /** The `PORT` variable by default, else 8080. 0 takes any free port. */
-  readonly port?: number;
-  /** The `HOST` variable by default, else 127.0.0.1. A container needs `0.0.0.0`. */
-  readonly hostname?: string;
-  /** How long closing waits for requests and streams. 10,000 by default. */
-  readonly shutdownTimeout?: number;
-  /** How long a client may take to send its headers. 20,000 by default; 0 is no limit. */
-  readonly headersTimeout?: number;
-  /** How long a client may take to send a whole request, upload included. 300,000 by default; 0 is no limit. */
-  readonly requestTimeout?: number;
-  /** How long a client may leave a response unread. 60,000 by default; 0 is no limit. */
-  readonly sendTimeout?: number;
-  /** Whether SIGTERM and SIGINT close the server and end the process. True by default. */
-  readonly handleSignals?: boolean;
-}
 
 /** A server that is listening. */
 export interface RunningServer {
@@ -35,24 +18,14 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-/** What `createApp` returns, or a Hono app that one is mounted in. */
+/** What `createApp` returns, or a Hono app that some are mounted in. */
 export interface ServableApp {
   fetch(request: Request, env?: never): Response | Promise<Response>;
-  start?(): Promise<void>;
-  close?(): Promise<void>;
+  readonly routes?: readonly { readonly handler: unknown }[];
 }
 
 /** The least time that work which outlives its request gets, even if the drain has used up the deadline. */
 const MIN_CLOSE_TIME = 200;
-
-function portFrom(given: number | undefined): number {
-  const text = String(given ?? (process.env.PORT || 8080)).trim();
-  if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
-  throw new StartupError(
-    'MVC_CANNOT_LISTEN',
-    `"${text}" is not a port. Set PORT, or the port option, to a number below 65536.`,
-  );
-}
 
 function cannotListen(cause: unknown, hostname: string, port: number): StartupError {
   const isTaken = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE';
@@ -91,23 +64,33 @@ function reportIfUncaught(error: unknown): void {
   setTimeout(() => process.off('uncaughtExceptionMonitor', report), 1000).unref();
 }
 
-async function listen(app: ServableApp, options: ServeOptions): Promise<DrainingServer> {
-  const {
-    hostname = process.env.HOST || '127.0.0.1',
-    headersTimeout = 20_000,
-    requestTimeout = 300_000,
-    sendTimeout = 60_000,
-  } = options;
-  const port = portFrom(options.port);
-  const listener = getRequestListener((request, env) => app.fetch(request, env as never), { hostname });
-  const server = new DrainingServer(resolvingDots(listener), { headersTimeout, requestTimeout, sendTimeout });
-  await app.start?.();
+/** The app's own, or those that are mounted in it. */
+function applicationsIn({ routes = [] }: ServableApp): Application[] {
+  return [...new Set(routes.flatMap(({ handler }) => applicationOf(findTargetHandler(handler as () => void)) ?? []))];
+}
+
+async function closeAll(applications: readonly Application[], deadline: number): Promise<void> {
+  for (const application of applications.toReversed())
+    await application.close(Math.max(deadline - Date.now(), MIN_CLOSE_TIME));
+}
+
+async function open(app: ServableApp, options: ServeOptions) {
+  const settings = settingsFrom(options);
+  const { port, hostname } = settings;
+  const applications = applicationsIn(app);
+  // Its own clean-up gives an unread body half a second; see `linger`.
+  const listener = getRequestListener((request, env) => app.fetch(request, env as never), {
+    hostname,
+    autoCleanupIncoming: false,
+  });
+  const server = new DrainingServer(resolvingDots(listener), settings);
   try {
-    await server.listen(port, hostname);
-    return server;
+    for (const application of applications) await application.start();
+    await server.listen(port, hostname).catch((error) => Promise.reject(cannotListen(error, hostname, port)));
+    return { server, settings, applications };
   } catch (error) {
-    await app.close?.();
-    throw cannotListen(error, hostname, port);
+    await closeAll(applications, Date.now());
+    throw error;
   }
 }
 
@@ -118,19 +101,19 @@ function urlOf({ address, port }: AddressInfo): string {
 
 /** Starts the app, listens, and logs the address. If either fails, it rejects with one message that names the fix. */
 export async function serve(app: ServableApp, options: ServeOptions = {}): Promise<RunningServer> {
-  const server = await listen(app, options).catch((error: unknown) => {
+  const { server, settings, applications } = await open(app, options).catch((error: unknown) => {
     reportIfUncaught(error);
     throw error;
   });
-  const application = applicationOf(app);
-  const logger: Logger = application?.logger ?? console;
-  const { shutdownTimeout = 10_000, handleSignals = true } = options;
+  const { shutdownTimeout, handleSignals } = settings;
   const url = urlOf(server.http.address() as AddressInfo);
 
   const shutDown = async () => {
     const deadline = Date.now() + shutdownTimeout;
-    await server.drain(shutdownTimeout, () => application?.container?.work.endEventStreams());
-    await (application ? application.close(Math.max(deadline - Date.now(), MIN_CLOSE_TIME)) : app.close?.());
+    await server.drain(shutdownTimeout, () => {
+      for (const { container } of applications) container?.work.endEventStreams();
+    });
+    await closeAll(applications, deadline);
     forgetSignals?.();
   };
   let closing: Promise<void> | undefined;
@@ -139,6 +122,7 @@ export async function serve(app: ServableApp, options: ServeOptions = {}): Promi
     return closing;
   };
   const forgetSignals = handleSignals ? closeOnSignal(close) : undefined;
-  logger.info(`Listening on ${url}${application?.container?.servletContext.contextPath ?? ''}/`);
+  const logger = applications[0]?.logger ?? console;
+  logger.info(`Listening on ${url}${applicationOf(app)?.container?.servletContext.contextPath ?? ''}/`);
   return { url, close };
 }

@@ -10,5 +10,7 @@ export interface Platform {
   openRoot(root: string | URL | undefined, isLive: boolean): Resources;
   /** The class that reads `messages/`, where the size of a bundle does not matter. */
   readonly messageSource?: new () => object;
+  /** Breaks off a response whose stream has failed, where the server would otherwise report that past the logger. */
+  breakResponse?(env: unknown): Promise<void>;
   createTemporaryFile?(): Promise<TemporaryFile & { remove(): Promise<void> }>;
 }

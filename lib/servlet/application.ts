@@ -68,8 +68,10 @@ export class Application {
   }
 
   async start(): Promise<Container> {
-    await this.#closing;
-    this.#closing = undefined;
+    if (this.#closing) {
+      await this.#closing;
+      this.#closing = undefined;
+    }
     return this.#start.run(() => this.#deploy({}));
   }
 

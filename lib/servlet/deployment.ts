@@ -20,6 +20,7 @@ import { ServletContext } from './servlet-context.js';
 import { ServletHolder, type ServletServices } from './servlet-holder.js';
 import { ServletMappings, type ServletMatch } from './servlet-mappings.js';
 import { unmappedServlet } from './unmapped-servlet.js';
+import { WebRequest } from './web-request.js';
 
 function checkFilter(
   { name, patterns, servletNames }: FilterRegistration,
@@ -168,7 +169,14 @@ export class Deployment {
       [ServletContext, servletContext],
       [MessageSource, this.#defaultMessages],
     ]);
-    return { environment, logger, overrides, builtIns, holderOf: (token) => this.#holderOf(token) };
+    return {
+      environment,
+      logger,
+      overrides,
+      builtIns,
+      requestToken: WebRequest,
+      holderOf: (token) => this.#holderOf(token),
+    };
   }
 
   #holderOf(token: Token): string | undefined {

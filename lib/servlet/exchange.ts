@@ -20,7 +20,8 @@ export interface DispatchRecord {
   /** The flash attributes that came with the request, once they have been looked for. */
   inputFlash?: Readonly<Record<string, unknown>>;
   /** The flash attributes for the redirect that this request may end in. */
-  outputFlash?: Readonly<Record<string, unknown>>;
+  outputFlash?: Record<string, unknown>;
+  isFlashSaved?: boolean;
 }
 
 /** One request from arrival to its end: what its forwards and its error page share. Most of it is made on demand. */
@@ -42,6 +43,8 @@ export class Exchange implements BodySource {
   latestRequest: WebRequest | undefined;
   /** The filters that have run, or are running. */
   filters: readonly ServletFilter[] = [];
+  /** Whether the response has been handed over, so that nothing can be added to it. */
+  hasAnswered = false;
   forwards = 0;
   vary: string | undefined;
   /** Whether we made the response's body a stream, whose end is then the request's. */

@@ -16,7 +16,9 @@ export function adaptFetchServlet(servlet: FetchServlet): HttpServlet {
       const { c, mayHaveBody } = request.exchange;
       if (mayHaveBody && request.exchange.body.failure && !request.errorAttributes) throw request.exchange.body.failure;
       const adapted = currentRequest(request, urlWithinMapping(request));
-      response.send(await servlet.fetch(adapted, c.env as never, executionContextOf(c)));
+      const answer = await servlet.fetch(adapted, c.env as never, executionContextOf(c));
+      if (answer instanceof Response) return response.send(answer);
+      throw new TypeError(`The servlet "${request.destination.match.holder.registration?.name}" returned no Response`);
     },
   };
 }

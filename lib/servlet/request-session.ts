@@ -6,7 +6,7 @@ import type { WebResponse } from './web-response.js';
 export function sessionAccessOf({ exchange, services, servletContext: { sessions } }: WebRequest): SessionAccess {
   exchange.session ??= new SessionAccess(
     services.sessionStore ?? exchange.container.sharedSessionStore(),
-    sessions,
+    { codec: sessions.codec, timeout: sessions.timeout, isSealed: () => exchange.hasAnswered },
     exchange.cookie(sessions.cookie.name),
   );
   return exchange.session;

@@ -1,5 +1,5 @@
 import { isEventStream } from '../http/sse.js';
-import { watchStream } from '../http/streams.js';
+import { type ByteStream, watchStream } from '../http/streams.js';
 import { type Awaitable, andThen, ignore } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
 import type { Exchange } from './exchange.js';
@@ -10,6 +10,13 @@ function endAfterAbandoned(exchange: Exchange, streamError?: Error): Awaitable<u
   exchange.waitUntil(exchange.abandoned.then(() => exchange.end(streamError)));
 }
 
+/** workerd ignores Content-Length, and takes a length only from a stream of this kind. */
+function withKnownLength(stream: ByteStream, headers: Headers): ByteStream {
+  const { FixedLengthStream } = globalThis as { FixedLengthStream?: new (length: number) => TransformStream };
+  const length = headers.has('content-encoding') ? null : headers.get('content-length');
+  return FixedLengthStream && length ? stream.pipeThrough(new FixedLengthStream(Number(length))) : stream;
+}
+
 /** The same response, with a body whose end, for whatever reason, ends the request. */
 function endingWithStream(exchange: Exchange, response: Response): Response {
   const { streams } = exchange.container.work;
@@ -17,14 +24,13 @@ function endingWithStream(exchange: Exchange, response: Response): Response {
     streams.delete(watched);
     const error = failure && toError(failure.error);
     if (error && !exchange.raw.signal.aborted) exchange.logOnce(error, 'failed while its response was streaming');
-    // The headers have gone, but a store on the server can still take what the stream changed.
-    exchange.onEnd(() => exchange.session?.commit());
     const ended = Promise.resolve(endAfterAbandoned(exchange, error));
     exchange.waitUntil(ended);
     await ended;
+    if (error) await exchange.container.servletContext.settings.platform.breakResponse?.(exchange.c.env);
   });
   streams.set(watched, isEventStream(response.headers.get('content-type')));
-  return new Response(watched.stream, response);
+  return new Response(withKnownLength(watched.stream, response.headers), response);
 }
 
 /** Asking a foreign response for its body takes it off @hono/node-server's fast path, so that needs a reason. */
@@ -41,6 +47,7 @@ function deliver(exchange: Exchange, response: Response): Response {
 
 /** Ends the request, now or when its body has been streamed, and gives the response for Hono. */
 export function endExchange(exchange: Exchange, response: Response): Awaitable<Response> {
+  exchange.hasAnswered = true;
   if (needsStreamEnd(exchange, response) && response.body) {
     // Hono drops the body of a HEAD response without cancelling it.
     if (exchange.realMethod !== 'HEAD') return deliver(exchange, endingWithStream(exchange, response));

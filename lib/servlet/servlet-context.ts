@@ -7,7 +7,6 @@ import { baseName } from '../http/response-entity.js';
 import type { MessageSource } from '../messages/message-source.js';
 import type { Platform } from '../resource/platform.js';
 import { isHiddenPath, type Resources } from '../resource/resources.js';
-import { checkedInterval } from '../session/http-session.js';
 import { type SessionClassCodec, SessionCodec } from '../session/session-codec.js';
 import type { Class } from '../support/classes.js';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
@@ -123,7 +122,12 @@ export class ServletContext {
   /** Minutes without a request after which a session expires. 30 by default. */
   setSessionTimeout(minutes: number): this {
     this.lock.check('setSessionTimeout');
-    this.sessions.timeout = checkedInterval(minutes * 60);
+    if (!(minutes > 0 && Number.isFinite(minutes))) {
+      throw invalidConfiguration(
+        `The session timeout is ${minutes}. Sessions must expire: give it a number of minutes above zero.`,
+      );
+    }
+    this.sessions.timeout = Math.ceil(minutes * 60);
     return this;
   }
 

@@ -51,6 +51,8 @@ export class SessionCookieConfig {
     this.#lock.check('A session cookie setting');
     this.options = { ...this.options, ...options };
     try {
+      if (this.options.sameSite === 'None' && this.options.secure === false)
+        throw new Error('SameSite=None must be Secure');
       serialize(this.name, '', { secure: true, path: '/', ...this.options } as never);
     } catch (error) {
       throw invalidConfiguration(`The session cookie "${this.name}": ${toError(error).message}. Change that setting.`);

@@ -5,7 +5,15 @@ import type { SessionUpdate, StoredSession } from './session-store.js';
 /** Attributes whose names start with this are the framework's own, and are not listed. */
 export const RESERVED_PREFIX = 'webmvc.';
 
-export function checkedInterval(seconds: number): number {
+export interface SessionSettings {
+  readonly codec: SessionCodec;
+  /** In seconds. */
+  readonly timeout: number;
+  /** Whether the response has left, after which a change could no longer be saved. */
+  isSealed(): boolean;
+}
+
+function checkedInterval(seconds: number): number {
   if (seconds > 0 && Number.isFinite(seconds)) return Math.ceil(seconds);
   throw new RangeError(`A session timeout must be above zero and finite, not ${seconds}`);
 }
@@ -16,7 +24,7 @@ export class HttpSession {
   readonly isNew: boolean;
   /** In milliseconds since 1970. */
   readonly creationTime: number;
-  readonly #codec: SessionCodec;
+  readonly #settings: SessionSettings;
   /** The values that this request has read or set. Undefined marks a removal. */
   readonly #values = new Map<string, unknown>();
   #stored: StoredSession | undefined;
@@ -25,11 +33,11 @@ export class HttpSession {
   #isValid = true;
 
   /** @internal */
-  constructor(stored: StoredSession | undefined, codec: SessionCodec, timeout: number) {
+  constructor(stored: StoredSession | undefined, settings: SessionSettings) {
     this.#stored = stored;
-    this.#codec = codec;
+    this.#settings = settings;
     this.#id = stored?.id ?? randomId();
-    this.#maxInactiveInterval = stored?.maxInactiveInterval ?? timeout;
+    this.#maxInactiveInterval = stored?.maxInactiveInterval ?? settings.timeout;
     this.isNew = !stored;
     this.creationTime = stored?.creationTime ?? Date.now();
   }
@@ -44,23 +52,26 @@ export class HttpSession {
   }
 
   setMaxInactiveInterval(seconds: number): void {
+    this.#checkUnsealed('Its timeout');
     this.#maxInactiveInterval = checkedInterval(seconds);
   }
 
   getAttribute<T = unknown>(name: string): T | undefined {
     const text = this.#values.has(name) ? undefined : this.#stored?.attributes.get(name);
-    if (text !== undefined && this.#isValid) this.#values.set(name, this.#codec.decode(name, text));
+    if (text !== undefined && this.#isValid) this.#values.set(name, this.#settings.codec.decode(name, text));
     return this.#values.get(name) as T | undefined;
   }
 
   /** Takes plain data, dates, maps, sets, bigints and registered classes. Undefined removes the attribute. */
   setAttribute(name: string, value: unknown): void {
+    this.#checkUnsealed(`"${name}"`);
     if (!this.#isValid)
       throw new Error(`"${name}" cannot be set: the session was invalidated. Call request.getSession()`);
     this.#values.set(name, value);
   }
 
   removeAttribute(name: string): void {
+    this.#checkUnsealed(`"${name}"`);
     this.#values.set(name, undefined);
   }
 
@@ -70,12 +81,14 @@ export class HttpSession {
 
   /** Gives the session a new id, as a login should. The old one stops working. */
   changeId(): string {
+    this.#checkUnsealed('Its id');
     this.#id = randomId();
     return this.#id;
   }
 
   /** Ends the session. `request.getSession()` then starts a new one. */
   invalidate(): void {
+    this.#checkUnsealed('Its validity');
     this.#isValid = false;
     this.#values.clear();
   }
@@ -104,7 +117,7 @@ export class HttpSession {
     const attributes = new Map(stored?.attributes);
     const changes = new Map<string, string | undefined>();
     for (const [name, value] of this.#values) {
-      const text = value === undefined ? undefined : this.#codec.encode(name, value);
+      const text = value === undefined ? undefined : this.#settings.codec.encode(name, value);
       if (text === attributes.get(name)) continue;
       changes.set(name, text);
       if (text === undefined) attributes.delete(name);
@@ -115,5 +128,12 @@ export class HttpSession {
     if (changes.size === 0 && stored?.id === id && !intervalChanged && !stored.needsSaving) return undefined;
     this.#stored = { id, creationTime, maxInactiveInterval, attributes };
     return { ...this.#stored, storedId: stored?.id, changes, intervalChanged };
+  }
+
+  #checkUnsealed(subject: string): void {
+    if (!this.#settings.isSealed()) return;
+    throw new Error(
+      `The session was saved when the response left. ${subject} must be changed before the handler returns`,
+    );
   }
 }

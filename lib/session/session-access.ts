@@ -1,13 +1,6 @@
 import { type Awaitable, andThen, attempt, isPromise } from '../support/awaitable.js';
-import { HttpSession } from './http-session.js';
-import type { SessionCodec } from './session-codec.js';
+import { HttpSession, type SessionSettings } from './http-session.js';
 import { type SessionStore, type StoredSession, storeUnavailable } from './session-store.js';
-
-export interface SessionSettings {
-  readonly codec: SessionCodec;
-  /** In seconds. */
-  readonly timeout: number;
-}
 
 /** One request's dealings with the session store. */
 export class SessionAccess {
@@ -84,7 +77,7 @@ export class SessionAccess {
   }
 
   #open(stored: StoredSession | undefined): HttpSession {
-    this.#session = new HttpSession(stored, this.#settings.codec, this.#settings.timeout);
+    this.#session = new HttpSession(stored, this.#settings);
     return this.#session;
   }
 

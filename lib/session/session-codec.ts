@@ -1,12 +1,16 @@
 import { parse, stringify } from 'devalue';
-import type { Class } from '../support/classes.js';
+import { type Class, lineage } from '../support/classes.js';
 import { toError } from '../support/errors.js';
-import { StartupError } from '../support/startup-error.js';
+import { invalidConfiguration, StartupError } from '../support/startup-error.js';
 
 /** How an instance is stored, for a class whose own public fields do not tell all. */
 export interface SessionClassCodec<T, Data> {
   encode(value: T): Data;
   decode(data: Data): T;
+}
+
+function hidesState(type: Class<unknown>): boolean {
+  return lineage(type).some((ancestor) => /this\.#\w|\[native code\]/.test(String(ancestor)));
 }
 
 /** Turns attribute values into text and back, the same way for every store. */
@@ -20,12 +24,24 @@ export class SessionCodec {
     if (key in this.#reducers || !/^[\w.$-]+$/.test(name)) {
       throw new StartupError('MVC_DUPLICATE_NAME', `"${name}" cannot name a session class. Use a plain word, once.`);
     }
+    if (!codec && hidesState(type)) {
+      throw invalidConfiguration(
+        `The session class "${name}" has state outside its public fields. Give it { encode, decode }.`,
+      );
+    }
     const encode = (value: T) => (codec ? codec.encode(value) : { ...value });
+    // In a cycle devalue revives the same data twice, at first half filled, and both must give one instance.
+    const instances = new WeakMap<object, object>();
+    const revive = (wrapper: [unknown]) => {
+      if (codec) return codec.decode(wrapper[0] as Data);
+      const instance = instances.get(wrapper) ?? Object.create(type.prototype);
+      instances.set(wrapper, instance);
+      return Object.assign(instance, wrapper[0]);
+    };
     // In a list, because devalue takes a falsy result to mean "not mine".
     this.#reducers[key] = (value) =>
       value instanceof type && Object.getPrototypeOf(value) === type.prototype && [encode(value as T)];
-    this.#revivers[key] = ([data]) =>
-      codec ? codec.decode(data as Data) : Object.assign(Object.create(type.prototype), data);
+    this.#revivers[key] = revive;
   }
 
   encode(name: string, value: unknown): string {

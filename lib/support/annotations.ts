@@ -48,6 +48,12 @@ function entriesOf(type: Class): Entry[] {
   return (metadata && Object.hasOwn(metadata, ANNOTATIONS) && metadata[ANNOTATIONS]) || [];
 }
 
+export function allOf(...decorators: ClassAnnotator[]): ClassAnnotator {
+  return (target, context) => {
+    for (const decorate of decorators) decorate(target, context);
+  };
+}
+
 /** One kind of fact that decorators record about classes or methods. */
 export class Annotation<V> {
   readonly #targets: readonly Target[];
@@ -62,7 +68,13 @@ export class Annotation<V> {
    */
   decorator(name: string, given: readonly unknown[], value: V): Annotator {
     if (isDecoratorContext(given[1])) throw misuse(`@${name} lacks its parentheses. Write @${name}().`);
-    if (typeof given[1] === 'string' && typeof given[2] === 'object') throw legacyDecorators(name);
+    if (
+      typeof given[0] !== 'string' &&
+      typeof given[1] === 'string' &&
+      typeof given[2] === 'object' &&
+      !Array.isArray(given[2])
+    )
+      throw legacyDecorators(name);
     return (_target: unknown, context: unknown) => {
       if (!isDecoratorContext(context)) throw legacyDecorators(name);
       if (!this.#targets.includes(context.kind as Target) || (context.kind === 'method' && context.static)) {

@@ -31,16 +31,23 @@ export const FlashMapManager = token<FlashMapManager>('FlashMapManager');
 
 // Each flash map is a session attribute of its own, so that parallel requests cannot overwrite each other's.
 const KEY_PREFIX = `${RESERVED_PREFIX}flash.`;
-const MAX_PENDING = 20;
+const MAX_PENDING = 10;
 
 type Pending = FlashMap & { readonly key: string; readonly expires: number };
+
+/** One that can no longer be read, as after its class was dropped, counts as expired. */
+function readPending(session: HttpSession, key: string): Pending {
+  try {
+    return { ...(session.getAttribute(key) as Pending), key };
+  } catch {
+    return { key, expires: 0, attributes: {}, targetPath: '', targetParameters: [] };
+  }
+}
 
 /** The maps that have not expired, oldest first. The others are removed. */
 function pendingIn(session: HttpSession): Pending[] {
   const keys = session.allNames().filter((name) => name.startsWith(KEY_PREFIX));
-  const all = keys
-    .map((key) => ({ ...(session.getAttribute(key) as Pending), key }))
-    .sort((a, b) => a.expires - b.expires);
+  const all = keys.map((key) => readPending(session, key)).sort((a, b) => a.expires - b.expires);
   const now = Date.now();
   for (const { key, expires } of all) if (expires <= now) session.removeAttribute(key);
   return all.filter(({ expires }) => expires > now);
@@ -111,6 +118,9 @@ export function saveFlash(
   const location = isRedirect(response.status) ? response.getHeader('location') : undefined;
   const base = `http://app${request.original.requestURI}`;
   if (location === undefined || Object.keys(attributes).length === 0 || !URL.canParse(location, base)) return;
+  const { record } = request.exchange;
+  if (record.isFlashSaved) return;
+  record.isFlashSaved = true;
   const { pathname, searchParams } = new URL(location, base);
   return manager.saveOutputFlashMap(
     { attributes, targetPath: pathname, targetParameters: [...searchParams] },

@@ -2,7 +2,13 @@ import { type Attributes, Model, putAttribute } from './model.js';
 
 /** Data for a redirect. Attributes fill the target's `{placeholders}`, and the rest become its query. */
 export class RedirectAttributes extends Model {
-  readonly #flash: Attributes = {};
+  readonly #flash: Attributes;
+
+  /** @internal */
+  constructor(flash: Attributes = {}) {
+    super();
+    this.#flash = flash;
+  }
 
   /** Keeps a value in the session for the redirect's target, which finds it in its model, once. */
   addFlashAttribute(name: string, value: unknown): this {

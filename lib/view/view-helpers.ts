@@ -37,7 +37,12 @@ export class ViewHelpers {
 
   get session(): Attributes {
     const session = this.#session;
-    return scopeOf(session?.getAttributeNames().map((name) => [name, session.getAttribute(name)] as const) ?? []);
+    const scope = scopeOf([]);
+    // Getters, so that only what a template reads is decoded.
+    for (const name of session?.getAttributeNames() ?? []) {
+      Object.defineProperty(scope, name, { get: () => session?.getAttribute(name), enumerable: true });
+    }
+    return scope;
   }
 
   get application(): Attributes {

@@ -1,0 +1,26 @@
+import type { IncomingMessage } from 'node:http';
+
+const LINGER_TIME = 30_000;
+
+/**
+ * Discards the rest of a body that the response has left unread. Many clients send all of it before they read, and
+ * would get a reset instead of their 413 if the connection closed now.
+ */
+export function linger(incoming: IncomingMessage): void {
+  const { socket } = incoming;
+  if (incoming.complete || socket.destroyed) return;
+  const { destroySoon } = socket;
+  let isClosing = false;
+  // Node calls this right after a response that closes the connection.
+  socket.destroySoon = () => {
+    isClosing = true;
+  };
+  const timer = setTimeout(() => socket.destroy(), LINGER_TIME).unref();
+  const finish = () => {
+    clearTimeout(timer);
+    socket.off('close', finish).destroySoon = destroySoon;
+    if (isClosing) socket.destroySoon();
+  };
+  socket.once('close', finish);
+  incoming.removeAllListeners('data').once('end', finish).resume();
+}
