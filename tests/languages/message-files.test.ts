@@ -1,0 +1,131 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { refusalOf, translatorFor } from './message-app.js';
+
+const contentFor = (file: string, text: string) => (file.endsWith('.json') ? `{"a": "${text}"}` : `a=${text}`);
+
+test("a file's name or folder gives its locale", async () => {
+  const locales = {
+    'de.json': 'de',
+    'zh-Hant.json': 'zh-TW',
+    'es-419.json': 'es-419',
+    'de/forms.json': 'de',
+    'forms/de.json': 'de',
+    'forms.de.json': 'de',
+    'messages_zh_CN.properties': 'zh-CN',
+    'messages_iw.properties': 'he',
+    'ValidationMessages_pt_BR.properties': 'pt-BR',
+    'app_de.properties': 'de',
+    'my_app_de.properties': 'de',
+    'error_msg_fr.properties': 'fr',
+    'sms_fr.properties': 'fr',
+    'hr/fr.json': 'fr',
+  };
+  const misread = [];
+  for (const [file, locale] of Object.entries(locales)) {
+    const t = await translatorFor({ [file]: contentFor(file, 'own') });
+    if (t(locale, 'a') !== 'own' || t('ja', 'a') !== undefined) misread.push(file);
+  }
+  assert.equal(misread, []);
+});
+
+test('a file whose name has no locale serves all of them', async () => {
+  const names = [
+    'messages',
+    'app',
+    'ui',
+    'api',
+    'nav',
+    'error_msg',
+    'admin_nav',
+    'user_form',
+    'messages_new',
+    'site_faq',
+  ];
+  const misread = [];
+  for (const name of names) {
+    if ((await translatorFor({ [`${name}.properties`]: 'a=base' }))('ja', 'a') !== 'base') misread.push(name);
+  }
+  assert.equal(misread, []);
+});
+
+test('nested JSON gives codes with dots, files of one locale add up, and other files are left alone', async () => {
+  const t = await translatorFor({
+    'en.json': '{"user": {"name": "Name", "blank": ""}, "a.b": "dotted"}',
+    'errors_en.properties': 'user.missing=Missing',
+    'README.md': '{',
+    '._en.json': '\0\x05',
+  });
+  const codes = ['user.name', 'user.blank', 'a.b', 'user.missing', 'user'];
+  assert.equal(
+    codes.map((code) => t('en', code)),
+    ['Name', '', 'dotted', 'Missing', undefined],
+  );
+});
+
+test('a .properties file is read by the rules of Java', async () => {
+  const lines = [
+    '# a comment does not continue \\',
+    '  ! another',
+    'equals = a=b # kept ',
+    '\tcolon:b',
+    'space  c',
+    'alone',
+    'my\\ key\\=1=d',
+    'long=one \\',
+    '    # two\\\\',
+    'escapes=\\ \\u00e9\\uD83D\\uDE00\\t\\n\\q\\\\u0041',
+    'twice=first',
+    'twice=second',
+    'last=end\\',
+  ];
+  const expected = {
+    equals: 'a=b # kept ',
+    colon: 'b',
+    space: 'c',
+    alone: '',
+    'my key=1': 'd',
+    long: 'one # two\\',
+    escapes: ' é😀\t\nq\\u0041',
+    twice: 'second',
+    last: 'end',
+    '#': undefined,
+    '!': undefined,
+  };
+  for (const lineEnd of ['\n', '\r\n', '\r']) {
+    const t = await translatorFor({ 'messages.properties': lines.join(lineEnd) });
+    assert.equal(Object.fromEntries(Object.keys(expected).map((code) => [code, t('en', code)])), expected);
+  }
+});
+
+test('a file may have a byte order mark, in UTF-8 or UTF-16', async () => {
+  for (const file of ['de.json', 'messages_de.properties']) {
+    const text = `\ufeff${contentFor(file, 'Grüße 中')}\r\n`;
+    for (const bytes of [Buffer.from(text), Buffer.from(text, 'utf16le'), Buffer.from(text, 'utf16le').swap16()]) {
+      assert.is((await translatorFor({ [file]: bytes }))('de', 'a'), 'Grüße 中');
+    }
+  }
+});
+
+test('a legacy encoding is never guessed: it fails the start until it is named', async () => {
+  const files = { 'messages_de.properties': Buffer.from('a=Grüße', 'latin1') };
+  assert.match((await refusalOf(files)).message, /messages_de\.properties.*UTF-8.*encoding/);
+  assert.is((await translatorFor(files, { encoding: 'ISO-8859-1' }))('de', 'a'), 'Grüße');
+});
+
+test('a broken file fails the start, with its name and the place', async () => {
+  const cases = [
+    ['en.json', '{"a": "x",}', 'JSON'],
+    ['en.json', '{"user": {"age": 3}}', 'user.age'],
+    ['en.json', '["x"]', 'object of messages'],
+    ['messages.properties', 'a=x\nb=C:\\users', 'line 2'],
+  ];
+  for (const [file, content, place] of cases) {
+    const { code, message } = await refusalOf({ [file]: content });
+    assert.is(code, 'MVC_INVALID_MESSAGES');
+    assert.match(message, `messages/${file}`);
+    assert.match(message, place);
+  }
+});
+
+test.run();
