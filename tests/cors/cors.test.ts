@@ -1,3 +1,5 @@
+import { basicAuth } from 'hono/basic-auth';
+import { cors } from 'hono/cors';
 import { ForwardedHeaderFilter, GetMapping, PostMapping, RequestMapping, RestController } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -211,6 +213,14 @@ test('an origin that no browser would ever send fails the start', async () => {
     );
     assert.match(error.message, origin);
   }
+});
+
+test("a filter that does the login refuses preflights, unless Hono's cors comes before it", async () => {
+  const login = basicAuth({ username: 'sample', password: 'sample' });
+  assert.is((await preflight(await start(forFriend, {}, { filters: [login] }), 'POST')).status, 401);
+  const app = await startApp({ web: [ItemController], filters: [cors({ origin: FRIEND }), login] });
+  assert.is((await preflight(app, 'POST')).status, 204);
+  assert.equal(await grantOf(call(app)), { status: 401, 'allow-origin': FRIEND });
 });
 
 test.run();

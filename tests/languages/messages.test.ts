@@ -93,6 +93,7 @@ test('apostrophes are text, unless doubled or before a brace', async () => {
 
 test('numbers and dates are written for the locale, and dates in UTC', async () => {
   assert.is(await format('{0, number} {1, number, ::percent}', [1234.5, 0.5], 'de'), '1.234,5 50\u00a0%');
+  assert.is(await format('{0, number, ::.##}', [1.23456]), '1.23');
   assert.is(await format('{0, date, long}', [new Date('2024-02-29T23:59:59Z')], 'de'), '29. Februar 2024');
 });
 

@@ -1,6 +1,7 @@
 import { CookieSessionStore } from 'hono-webmvc';
 import * as assert from 'uvu/assert';
 import { withClock } from '../support/clock.js';
+import { folderWith } from '../support/files.js';
 import { clientOf, KEY, startSessionApp } from './session-app.js';
 import { storeContract } from './store-contract.js';
 import { assertStoredSession, readFixture } from './stored-formats.js';
@@ -95,5 +96,27 @@ test('a cookie of format version 1 opens', () => {
   const fixture = readFixture('cookie-v1.json');
   return assertStoredSession(new CookieSessionStore({ keys: [fixture.key] }), fixture);
 });
+
+test('a response that renews the cookie is not offered to shared caches', () =>
+  withClock(async (advance) => {
+    const login = { preHandle: async (request) => Boolean(await request.getSession()) };
+    const hooks = {
+      addInterceptors: (registry) => void registry.addInterceptor(login),
+      addResourceHandlers: (registry) =>
+        void registry
+          .addResourceHandler('/*.css')
+          .addResourceLocations('public')
+          .setCacheControl('public, max-age=600'),
+    };
+    const root = folderWith({ 'public/site.css': '' });
+    const client = clientOf(await startSessionApp(new CookieSessionStore({ keys: [KEY] }), { root, hooks }));
+    await client.set('user', 'ada');
+    assert.is((await client.request('/site.css')).headers.get('cache-control'), 'public, max-age=600');
+    advance(600);
+    const { headers } = await client.request('/site.css');
+    assert.ok(headers.has('set-cookie'));
+    assert.match(headers.get('cache-control'), 'private');
+    assert.not.match(headers.get('cache-control'), 'public');
+  }));
 
 test.run();

@@ -1,4 +1,12 @@
-import { GetMapping, HttpSession, MemorySessionStore, RestController, sessionAttribute } from 'hono-webmvc';
+import {
+  AnnotationConfigWebApplicationContext,
+  DispatcherServlet,
+  GetMapping,
+  HttpSession,
+  MemorySessionStore,
+  RestController,
+  sessionAttribute,
+} from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
@@ -73,6 +81,17 @@ test('the store is asked only when the session is used, and written only when it
   await client.set('user', { name: 'ada' });
   await client.change((session) => session.setAttribute('copy', session.getAttribute('user')));
   assert.equal(calls, [['user'], 'load', 'load', 'load', ['copy']]);
+});
+
+test('the dispatchers of one app share its sessions', async () => {
+  const context = new AnnotationConfigWebApplicationContext();
+  context.register(AccountController);
+  const { client } = await start({
+    onStartup: (servletContext) =>
+      servletContext.addServlet('api', new DispatcherServlet(context)).addMapping('/api/*'),
+  });
+  await client.set('user', 'ada');
+  assert.is(await client.text('/api/user'), 'ada');
 });
 
 test('two apps in one process share no sessions', async () => {

@@ -174,4 +174,12 @@ test('a link back up its own folder does not keep the files from being embedded'
   }
 });
 
+test('a location may be a link to a folder outside the root, and a view controller may forward to an index page', async () => {
+  const linked = folderWith();
+  symlinkSync(folderWith({ 'index.html': 'open' }), join(linked, 'public'));
+  const addViewControllers = (registry) => void registry.addViewController('/').setViewName('forward:/index.html');
+  const app = await startApp({ root: linked, hooks: { ...hooks, addViewControllers } });
+  for (const path of ['/', '/assets/index.html']) assert.is(await (await app.request(path)).text(), 'open');
+});
+
 test.run();

@@ -4,7 +4,7 @@ import { deploymentsOf } from '../support/deployments.js';
 import { folderWith } from '../support/files.js';
 import { startPageApp } from './page-app.js';
 
-const LITERAL = '`${a}` \\n \\ \' " </script> */ \u2028 中文 😀 $& 100%';
+const LITERAL = `\`\${a}\` \\n \\ ' " </script> */ \u2028 中文 😀 $& 100%`;
 
 const root = folderWith({
   'views/value.eta': '<%= it.value %>|<%~ it.value %>',
