@@ -2,26 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
-import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
 import { folderWith, PROJECT } from '../support/files.js';
 import { checkHelloSample } from '../support/hello-checks.js';
 import { checkPortableApp } from '../support/portable-checks.js';
+import { suiteWithServer } from '../support/server-suite.js';
 import { eventually } from '../support/waiting.js';
 import { RUNTIMES, serveOn } from './runtimes.js';
 
 const LARGE_FILE = randomBytes(32 * 1024 * 1024);
-
-function suiteWithServer(title, start, declare) {
-  const test = suite(title);
-  let server;
-  test.before(async () => {
-    server = await start();
-  });
-  test.after(() => server.stop());
-  declare(test, () => server);
-  test.run();
-}
 
 function checkDisk(test, server, root) {
   test('an edit to a template shows at once', async () => {
@@ -69,7 +58,7 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
   const TMPDIR = folderWith();
   const startPortable = () => serveOn(runtime, 'tests/support/portable-app.ts', { TMPDIR, GREETING: '你好' });
   suiteWithServer(`${name}: uploads, downloads and events`, startPortable, (test, server) => {
-    checkPortableApp(test, server);
+    checkPortableApp(test, server, { chunksStreams: name === 'Bun' });
     checkTemporaryFiles(test, server, TMPDIR);
   });
 }

@@ -35,15 +35,19 @@ export const RUNTIMES = {
   },
   Deno: {
     command: binary('@deno', '', 'deno'),
-    // The sources import each other as .js, which Deno calls sloppy.
-    args: 'run --cached-only --sloppy-imports --allow-net=127.0.0.1 --allow-env --allow-read --allow-write'.split(' '),
+    args: [
+      ...'serve --host 127.0.0.1 --port 0 --cached-only --allow-env --allow-read --allow-write'.split(' '),
+      // The sources import each other as .js.
+      '--sloppy-imports',
+    ],
     env: { DENO_NO_UPDATE_CHECK: '1', DENO_DIR: folderWith() },
   },
 };
 
 /** Serves the default export of a module, by its path in the project, on a free loopback port. */
 export async function serveOn({ command, args, env }, module: string, variables = {}) {
-  const operands = ['tests/support/serve-anywhere.ts', pathToFileURL(join(PROJECT, module)).href];
-  const server = startProcess(command, [...args, ...operands], { ...env, NO_COLOR: '1', ...variables });
+  const APP_MODULE = pathToFileURL(join(PROJECT, module)).href;
+  const allVariables = { ...env, APP_MODULE, NO_COLOR: '1', ...variables };
+  const server = startProcess(command, [...args, 'tests/support/serve-anywhere.ts'], allVariables);
   return Object.assign(server, { url: await server.listening() });
 }

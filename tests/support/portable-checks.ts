@@ -1,17 +1,21 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import * as assert from 'uvu/assert';
+import { requestAndLeave } from './server-suite.js';
 import { eventually } from './waiting.js';
 
 const MIB = 1024 * 1024;
 
-export function uploadOf(bytes: Uint8Array, name = 'sample.bin') {
+function uploadOf(bytes: Uint8Array, name = 'sample.bin') {
   const body = new FormData();
   body.set('file', new File([bytes], name));
   return { method: 'POST', body };
 }
 
-/** Declares the tests that portable-app.ts passes on every runtime. `server()` has the `url` and the `output()`. */
-export function checkPortableApp(test, server) {
+/**
+ * Declares the tests that portable-app.ts passes on every runtime. `server()` has the `url` and the `output()`.
+ * `chunksStreams` is for a runtime that drops the Content-Length of a streamed body.
+ */
+export function checkPortableApp(test, server, { chunksStreams = false } = {}) {
   const send = (path, init?) => fetch(server().url + path, init);
   const notesOf = async (note) => (await send(`/notes?of=${note}`)).json();
   const noted = (note, event) =>
@@ -29,11 +33,8 @@ export function checkPortableApp(test, server) {
   });
 
   test('a request-scoped bean closes though the client left while the handler ran', async () => {
-    const [note, until, client] = [randomUUID(), randomUUID(), new AbortController()];
-    const sent = send(`/deserted?note=${note}&until=${until}`, { signal: client.signal }).catch(() => {});
-    await noted(note, 'began');
-    client.abort();
-    await sent;
+    const [note, until] = [randomUUID(), randomUUID()];
+    await requestAndLeave(`${server().url}/deserted?note=${note}&until=${until}`, () => noted(note, 'began'));
     await send(`/plain?note=${until}`);
     assert.equal(await noted(note, 'closed'), ['began', 'handled', 'closed']);
   });
@@ -48,7 +49,7 @@ export function checkPortableApp(test, server) {
     const bytes = randomBytes(32 * MIB);
     const response = await send('/file', uploadOf(bytes, '报告.bin'));
     assert.match(response.headers.get('content-disposition'), encodeURIComponent('报告.bin'));
-    assert.is(response.headers.get('content-length'), String(bytes.length));
+    assert.is(response.headers.get('content-length'), chunksStreams ? null : String(bytes.length));
     assert.ok(bytes.equals(Buffer.from(await response.arrayBuffer())));
   });
 

@@ -23,7 +23,7 @@ export function startProcess(command: string, args: string[], env = {}) {
     },
     /** Waits for a line such as "Listening on http://127.0.0.1:8080/", and gives that URL. */
     async listening() {
-      const find = () => /http:\/\/127\.0\.0\.1:\d+(?=\/)/.exec(started.output())?.[0];
+      const find = () => /http:\/\/127\.0\.0\.1:\d+(?=[/\n])/.exec(started.output())?.[0];
       await eventually(() => find() || started.exit !== undefined, `${args.join(' ')} to listen`, 120_000);
       if (!find()) throw new Error(`${args.join(' ')} did not listen:\n${started.output()}`);
       return find();

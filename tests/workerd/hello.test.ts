@@ -1,17 +1,17 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { checkHelloSample } from '../support/hello-checks.js';
+import { suiteWithServer } from '../support/server-suite.js';
 import { startWorker, withWorker } from './worker.js';
 
-let worker;
-test.before(async () => {
-  worker = await startWorker('samples/hello/worker.ts');
-});
-test.after(() => worker.stop());
-
-checkHelloSample(test, () => worker);
-
-test('none of that logs anything', () => assert.is(worker.output().replace(/^Listening on .*\n/, ''), ''));
+suiteWithServer(
+  'the hello sample, minified',
+  () => startWorker('samples/hello/worker.ts'),
+  (test, worker) => {
+    checkHelloSample(test, worker);
+    test('none of that logs anything', () => assert.match(worker().output(), /^(Listening on .*\n)?$/));
+  },
+);
 
 test('the runtime of these tests has neither eval nor Node', () =>
   withWorker('tests/workerd/fixtures/powers.ts', async ({ url }) => {

@@ -1,7 +1,6 @@
-import { once } from 'node:events';
-import { get } from 'node:http';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { requestAndLeave } from '../support/server-suite.js';
 import { eventually } from '../support/waiting.js';
 import { withWorker } from './worker.js';
 
@@ -27,9 +26,7 @@ for (const [subject, LOAD_ON_STARTUP] of Object.entries({
       ENTRY,
       async ({ url }) => {
         assert.is((await stateOf(url)).starts, 0);
-        const first = get(`${url}/connection`, { agent: false });
-        await eventually(async () => (await stateOf(url)).starts === 1);
-        await once(first.destroy(), 'error');
+        await requestAndLeave(`${url}/connection`, () => eventually(async () => (await stateOf(url)).starts === 1));
         const answers = await Promise.all((await crowd(url, 19)).map((response) => response.json()));
         assert.equal(answers, Array(19).fill({ start: 1 }));
         assert.is((await stateOf(url)).starts, 1);
