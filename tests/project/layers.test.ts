@@ -21,7 +21,7 @@ const FILES = ['lib', 'initializers']
 // Templates of generated code hold import lines too, so text between backticks is dropped, as comments are.
 const TEXT =
   /\/\*.*?\*\/|\/\/[^\n]*|('(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")|(?<=[(=,:] ?)\/(?:\[[^\]\n]*\]|\\.|[^/\n])+\/|`(?:[^`\\]|\\.)*`/gs;
-const STATEMENT = /^(?:import|export)( type)?(?: [\w\s{},*]+ from)? '([^']+)';|\bimport\('([^']+)'\)/gm;
+const STATEMENT = /^(?:import|export)( type)?(?: [\w$\s{},*]+ from)? '([^']+)';|\bimport\('([^']+)'\)/gm;
 
 const IMPORTS = FILES.flatMap((file) =>
   [...read(file).replace(TEXT, '$1').matchAll(STATEMENT)].map(([, type, fixed, lazy]) => {
