@@ -96,13 +96,13 @@ function planReaders(schema: Schema | undefined, setup: BindingSetup) {
   };
 }
 
-function refuse(request: WebRequest, objectName: string, { value, issues }: Parsed): Awaitable<never> {
+function refuse(request: WebRequest, objectName: string, parsed: Parsed): Awaitable<never> {
   return andThen(request.getLocale(), (locale) => {
-    const violations = toViolations(issues);
+    const violations = toViolations(parsed.issues);
     const messages = new ErrorMessages(request, locale, objectName);
     const binding = {
       objectName,
-      value: withoutUnbound(value, violations),
+      value: withoutUnbound(parsed),
       violations,
       submitted: undefined,
       messages,

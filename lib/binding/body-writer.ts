@@ -2,43 +2,22 @@ import { ANYTHING, acceptedOffers } from '../http/accept.js';
 import { HttpMediaTypeNotAcceptableException } from '../http/errors.js';
 import { formatMediaType, isConcrete, type MediaType, parseContentType, withUtf8 } from '../http/media-type.js';
 import type { ResponseEntity } from '../http/response-entity.js';
-import { EVENT_STREAM, formatEvent, isEventStream, isSseEmitter } from '../http/sse.js';
-import { isAsyncIterable, toByteStream } from '../http/streams.js';
+import { EVENT_STREAM, isSseEmitter } from '../http/sse.js';
+import { isAsyncIterable } from '../http/streams.js';
 import { contentTypeOf, OCTET_STREAM } from '../servlet/content-type.js';
 import { answerIfNotModified, blobContent, sendContent } from '../servlet/send-content.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import { type Body, TEXT_PLAIN, type WebResponse } from '../servlet/web-response.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
-import { type Bytes, encodeUtf8 } from '../support/bytes.js';
+import { type Bytes, toBytes } from '../support/bytes.js';
 import type { BindingSetup } from './binding-setup.js';
 import { type HttpMessageConverter, type RegisteredConverter, supports } from './message-converters.js';
+import { isStreamed, writeStream } from './stream-writer.js';
 
 interface Representation {
   readonly converter: HttpMessageConverter;
   readonly mediaType: string;
   readonly contentType: string;
-}
-
-type Source = ReadableStream<unknown> | AsyncIterable<unknown>;
-
-function toBytes(value: object): Bytes | undefined {
-  if (value instanceof ArrayBuffer) return new Uint8Array(value);
-  return ArrayBuffer.isView(value)
-    ? new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
-    : undefined;
-}
-
-/** Whether the value is sent piece by piece, after the handler has returned. */
-export function isStreamed(value: object): boolean {
-  return value instanceof ReadableStream || isAsyncIterable(value) || isSseEmitter(value);
-}
-
-export function checkAsyncSupported(request: WebRequest): void {
-  const registration = request.destination.match.holder.registration;
-  if (registration?.isAsyncSupported !== false) return;
-  throw new Error(
-    `${request.handler} returned a stream, but the servlet "${registration.name}" has isAsyncSupported false`,
-  );
 }
 
 /** Writes what the handlers of one mapping return as a body. */
@@ -69,36 +48,38 @@ export class BodyWriter {
     const body = entity.getBody();
     if (!seen.has('etag') && !seen.has('last-modified')) return this.write(body, request, response);
     // Preconditions come before a range. Any other body is written first, so that a 304 has the same Vary.
-    const isRanged = body instanceof Blob || body instanceof Uint8Array;
-    if (isRanged) return answerIfNotModified(request, response) ? undefined : this.write(body, request, response);
+    if (body instanceof Blob || toBytes(body))
+      return answerIfNotModified(request, response) ? undefined : this.write(body, request, response);
     return andThen(this.write(body, request, response), () => void answerIfNotModified(request, response));
   }
 
   write(value: unknown, request: WebRequest, response: WebResponse): Awaitable<void> {
     if (value === undefined || value === null)
       return response.isAnswered ? undefined : response.setBody(null, undefined);
-    if (!this.#setup.converters.hasDefaults) return this.#convert(value, request, response);
-    if (typeof value === 'string')
+    if (typeof value === 'string' && this.#setup.converters.hasDefaults) {
       return response.setBody(value, withUtf8(this.#fixedType(request, response) ?? TEXT_PLAIN));
-    if (
-      typeof value !== 'object' ||
-      (value.constructor === Object && !isAsyncIterable(value)) ||
-      Array.isArray(value)
-    ) {
-      return this.#convert(value, request, response);
     }
-    if (isStreamed(value)) return this.#stream(value, request, response);
+    const isData =
+      typeof value !== 'object' || (value.constructor === Object && !isAsyncIterable(value)) || Array.isArray(value);
+    if (isData) return this.#convert(value, request, response);
+    if (isStreamed(value))
+      return writeStream(
+        value,
+        this.#streamType(value, request, response),
+        this.#setup.converters.toJson,
+        request,
+        response,
+      );
     if (value instanceof Blob) return this.#writeBlob(value, request, response);
     const bytes = toBytes(value);
-    if (!bytes) return this.#convert(value, request, response);
+    return bytes ? this.#writeBytes(bytes, request, response) : this.#convert(value, request, response);
+  }
+
+  #writeBytes(bytes: Bytes, request: WebRequest, response: WebResponse): Awaitable<void> {
     const type = this.#fixedType(request, response) ?? OCTET_STREAM;
     if (response.getHeader('content-disposition') === undefined) return response.setBody(bytes, type);
-    return sendContent(
-      request,
-      response,
-      { size: bytes.length, read: (start, end) => bytes.subarray(start, end) },
-      type,
-    );
+    const content = { size: bytes.length, read: (start: number, end: number) => bytes.subarray(start, end) };
+    return sendContent(request, response, content, type);
   }
 
   /** The type that the handler set, else the one of its mapping that the client prefers. */
@@ -117,24 +98,10 @@ export class BodyWriter {
     return sendContent(request, response, blobContent(blob), type);
   }
 
-  #stream(value: object, request: WebRequest, response: WebResponse): void {
-    const { toJson } = this.#setup.converters;
-    const type = isSseEmitter(value) ? EVENT_STREAM : (this.#fixedType(request, response) ?? OCTET_STREAM);
-    const toText = isEventStream(type)
-      ? (item: unknown) => formatEvent(item, toJson)
-      : (item: unknown) => (typeof item === 'string' ? item : `${toJson(item)}\n`);
-    const encode = (item: unknown) => (typeof item === 'object' && item && toBytes(item)) || encodeUtf8(toText(item));
-    if (isEventStream(type)) {
-      response.putHeader('cache-control', response.getHeader('cache-control') ?? 'no-cache, no-transform');
-      response.putHeader('x-accel-buffering', 'no');
-    }
-    const source = isSseEmitter(value) ? value.events : (value as Source);
-    response.setBody(
-      toByteStream(source, encode),
-      type.includes('charset') || isEventStream(type) ? type : withUtf8(type),
-    );
-    response.outlivesHandler = true;
-    checkAsyncSupported(request);
+  #streamType(value: object, request: WebRequest, response: WebResponse): string {
+    const fixed = isSseEmitter(value) ? EVENT_STREAM : this.#fixedType(request, response);
+    if (fixed !== undefined || value instanceof ReadableStream) return fixed ?? OCTET_STREAM;
+    return this.#setup.negotiation.acceptedBy(request, true)[0]?.essence === EVENT_STREAM ? EVENT_STREAM : OCTET_STREAM;
   }
 
   #convert(value: unknown, request: WebRequest, response: WebResponse): Awaitable<void> {

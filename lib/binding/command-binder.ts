@@ -3,10 +3,11 @@ import { FieldNode, type FieldValue, parseFieldName } from '../schema/field-tree
 import { skippedRuleIssues, withMessageForEmpty } from '../schema/form-rules.js';
 import { type Formatters, schemaAt } from '../schema/formatters.js';
 import { hasLayer, type Schema } from '../schema/inspect.js';
+import type { Parsed } from '../schema/run.js';
 import { withValueAt } from '../schema/stand-ins.js';
 import { type ParsedText, textParserFor } from '../schema/text-parser.js';
 import { planText } from '../schema/text-plan.js';
-import { toViolations, type Violation } from '../schema/violations.js';
+import { codeOf, toViolations, type Violation } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { BindingResult } from './binding-result.js';
@@ -42,9 +43,9 @@ function submittedFields(request: WebRequest): FieldNode {
   return root;
 }
 
-export function withoutUnbound(value: unknown, violations: readonly Violation[]): unknown {
-  const unbound = violations.filter(({ code }) => code === 'typeMismatch' || code === 'required');
-  return unbound.reduce((root, { path }) => withValueAt(root, path, undefined) ?? {}, value);
+export function withoutUnbound({ value, issues }: Parsed): unknown {
+  const unbound = issues.filter((issue) => ['typeMismatch', 'required'].includes(codeOf(issue)));
+  return unbound.reduce((root, { path = [] }) => withValueAt(root, path, undefined) ?? {}, value);
 }
 
 /** Keeps the class of the object that was bound over, and its members that the schema does not mention. */
@@ -85,7 +86,7 @@ export function planCommand(objectName: string, schema: Schema, formatters: Form
     return andThen(parse(reader.read(submitted, base)), (parsed) =>
       andThen(violationsOf(parsed), (violations) =>
         andThen(request.getLocale(), (locale) => {
-          const value = keepOtherMembers(withoutUnbound(parsed.value, violations), base, schema, submitted);
+          const value = keepOtherMembers(withoutUnbound(parsed), base, schema, submitted);
           const messages = new ErrorMessages(request, locale, objectName);
           return new BindingResult({ objectName, value, violations, submitted, messages });
         }),

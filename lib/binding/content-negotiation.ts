@@ -35,6 +35,8 @@ export class ContentNegotiation {
     if (!readsAccept) return this.#fallback;
     if (hasChoice) request.exchange.varyOn('Accept');
     const header = request.getHeader('accept');
-    return !header || header === '*/*' ? this.#fallback : parseAccept(header);
+    if (!header || header === '*/*') return this.#fallback;
+    const ranges = parseAccept(header);
+    return ranges.length === 1 && ranges[0]?.type === '*' && ranges[0].quality > 0 ? this.#fallback : ranges;
   }
 }

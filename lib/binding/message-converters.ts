@@ -64,7 +64,7 @@ export function supports({ types }: RegisteredConverter, type: MediaType): boole
 
 /** One dispatcher's converters. */
 export class MessageConverters {
-  /** Whether text, bytes, files and streams pass as they are. */
+  /** Whether text passes as it is, and bytes and files are read as they are. */
   readonly hasDefaults: boolean;
   /** For a given type, an added converter outranks the default one. */
   readonly byPriority: readonly RegisteredConverter[];

@@ -39,7 +39,7 @@ export class MessageConverterRegistry {
     return this;
   }
 
-  /** Removes the defaults, and whatever has been added so far. */
+  /** Removes the defaults, and whatever has been added so far. Bytes, files and streams are still sent as they are. */
   clear(): this {
     this.#added = [];
     this.#hasDefaults = false;

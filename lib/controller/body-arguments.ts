@@ -1,6 +1,7 @@
 import type { output } from 'zod/v4/core';
 import { type BodyInput, planBody } from '../binding/body-reader.js';
 import { planNamedText, refuseMissing } from '../binding/value-binder.js';
+import { MaxUploadSizeExceededException } from '../http/errors.js';
 import { parseContentType } from '../http/media-type.js';
 import type { Part } from '../http/multipart.js';
 import { schemaAt } from '../schema/formatters.js';
@@ -48,12 +49,16 @@ export function requestEntity(schema?: Schema): Argument<unknown> {
   return new Argument({ kind: 'entity', schema, compile });
 }
 
-function inputOf({ headers, content }: Part, request: WebRequest): BodyInput {
+function inputOf({ name, headers, content }: Part, request: WebRequest): BodyInput {
   const contentType = headers['content-type'];
   const mediaType = contentType === undefined ? undefined : parseContentType(contentType);
   const charset = mediaType?.parameters.get('charset') ?? (contentType ? undefined : request.characterEncoding);
-  const bytes = () =>
-    content instanceof Uint8Array ? content : content.arrayBuffer().then((buffer) => new Uint8Array(buffer));
+  const bytes = () => {
+    if (content instanceof Uint8Array) return content;
+    const limit = request.exchange.limits.maxBodySize;
+    if (content.size > limit) throw new MaxUploadSizeExceededException(`The part "${name}"`, 'maxBodySize', limit);
+    return content.arrayBuffer().then((buffer) => new Uint8Array(buffer));
+  };
   return { contentType, mediaType, charset, bytes };
 }
 

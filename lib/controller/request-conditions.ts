@@ -4,7 +4,9 @@ import {
   concretenessOf,
   includesType,
   type MediaType,
+  parametersFit,
   requireMediaType,
+  tellingParameters,
 } from '../http/media-type.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import type { Mapping } from './mapping-decorators.js';
@@ -90,10 +92,13 @@ export class RequestConditions {
     if (this.isPlain) return '';
     const names = (tests: readonly NameTest[]) => tests.map(({ source }) => source);
     const types = (tests: readonly TypeTest[]) =>
-      tests.map(({ type, isNegated }) => (isNegated ? '!' : '') + type.essence);
+      tests.map(
+        ({ type, isNegated }) =>
+          (isNegated ? '!' : '') + [type.essence, ...tellingParameters(type).map((pair) => pair.join('='))].join(';'),
+      );
     const lists = {
       params: names(this.params),
-      headers: names(this.headers),
+      headers: names(this.headers).map((text) => text.replace(/^[^=]*/, (name) => name.toLowerCase())),
       consumes: types(this.consumes),
       produces: types(this.produces),
     };
@@ -125,8 +130,15 @@ export class RequestConditions {
   consumesFit({ exchange: { body } }: WebRequest): number {
     if (this.consumes.length === 0 || (body.contentType === undefined && this.#isBodyOptional)) return 0;
     const actual = body.contentType === undefined ? UNTYPED_BODY : body.mediaType;
-    const met = this.consumes.filter(({ type, isNegated }) => actual && includesType(type, actual) !== isNegated);
-    return Math.max(-1, ...met.map(({ type, isNegated }) => (isNegated ? 1 : concretenessOf(type) + 1)));
+    const met = this.consumes.filter(
+      ({ type, isNegated }) => actual && (includesType(type, actual) && parametersFit(type, actual) >= 0) !== isNegated,
+    );
+    return Math.max(
+      -1,
+      ...met.map(({ type, isNegated }) =>
+        isNegated ? 1 : concretenessOf(type) + 1 + parametersFit(type, actual ?? type),
+      ),
+    );
   }
 
   /** Higher for a type that the client wants more. As in Spring, no `produces` answers best to a client's wildcard. */
@@ -136,7 +148,7 @@ export class RequestConditions {
     const fits = this.produces.map(({ type, isNegated }) => {
       const offer = rateOffer(type, accepted);
       if (isNegated) return offer ? -1 : 0;
-      return offer ? fitOf(offer.rank) : -1;
+      return offer ? fitOf(offer.rank) + parametersFit(type, accepted[offer.rank] ?? type) : -1;
     });
     return Math.max(...fits);
   }

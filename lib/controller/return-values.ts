@@ -1,10 +1,11 @@
-import { type BodyWriter, checkAsyncSupported, isStreamed } from '../binding/body-writer.js';
+import type { BodyWriter } from '../binding/body-writer.js';
+import { checkAsyncSupported, isStreamed } from '../binding/stream-writer.js';
 import type { ErrorStatus } from '../http/error-status.js';
 import { ResponseEntity } from '../http/response-entity.js';
 import { isEventStream } from '../http/sse.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { isAttributeSource } from '../view/model.js';
-import { ModelAndView } from '../view/model-and-view.js';
+import { ModelAndView, simpleValuesOf } from '../view/model-and-view.js';
 import { isView, type View } from '../view/view.js';
 import type { Invocation } from './invocation.js';
 
@@ -33,7 +34,7 @@ function withModel({ model, redirectAttributes }: Invocation, view?: string | Vi
 function mergeModelAndView(call: Invocation, returned: ModelAndView): ModelAndView {
   const result = withModel(call, returned.view ?? returned.viewName).addAllObjects(returned.model);
   result.status = returned.status;
-  result.redirectValues = { ...result.redirectValues, ...returned.model };
+  result.redirectValues = { ...result.redirectValues, ...simpleValuesOf(returned.model) };
   return result;
 }
 

@@ -4,7 +4,7 @@ import type { WebRequest } from '../servlet/web-request.js';
 import type { WebResponse } from '../servlet/web-response.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { UNORDERED } from '../support/collections.js';
-import { ModelAndView } from '../view/model-and-view.js';
+import { ModelAndView, simpleValuesOf } from '../view/model-and-view.js';
 import type { Endpoint, EndpointMapping } from './endpoint.js';
 import type { InterceptorPlan } from './interceptors.js';
 
@@ -41,7 +41,7 @@ export function toOutcome(result: unknown, response: WebResponse): Outcome {
   if (result instanceof Response) response.send(result);
   if (!(result instanceof ModelAndView)) return undefined;
   const copy = new ModelAndView(result.view ?? result.viewName, result.model, result.status);
-  copy.redirectValues = result.model;
+  copy.redirectValues = simpleValuesOf(result.model);
   return copy;
 }
 

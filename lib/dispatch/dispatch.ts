@@ -173,7 +173,7 @@ export class Dispatch {
         const outcome = this.#named(resolution.outcome);
         const needsStatus = outcome && !response.hasStatus && !outcome.viewName?.startsWith(REDIRECT);
         if (needsStatus) prepareErrorView(response, outcome.status, error);
-        if ((outcome?.status ?? response.status) >= 500) exchange.logOnce(error);
+        if (!response.failure && (outcome?.status ?? response.status) >= 500) exchange.logOnce(error);
         return outcome;
       },
     );
@@ -181,7 +181,7 @@ export class Dispatch {
 
   #fail(thrown: unknown): undefined {
     const { error: earlier } = this.#request.exchange;
-    this.#error = toError(thrown);
+    this.#error = this.#response.fail(toError(thrown));
     // A resolver or an error view has failed, and the error that it was for must not go unheard.
     if (earlier && earlier !== this.#error && !statusOf(earlier)) this.#request.exchange.logOnce(earlier);
     return undefined;

@@ -33,16 +33,12 @@ interface Rated {
 
 const METHOD = 4;
 
-function firstProduced({ match }: Rated): string {
-  return match.entry.conditions.produces[0]?.type.essence ?? '';
-}
-
 /** Spring's order, and where that ends in a tie, ours. Negative if `a` is the better. */
 function compare(a: Rated, b: Rated, isHead: boolean): number {
   const by = (index: number) => (b.fits[index] as number) - (a.fits[index] as number);
   const [first, second] = [a.match.entry.pattern, b.match.entry.pattern];
   const byFits = () => a.fits.map((_, index) => by(index)).find((difference) => difference !== 0);
-  const byName = () => (firstProduced(a) < firstProduced(b) ? -1 : 1);
+  const byName = () => (a.match.entry.conditions.summary < b.match.entry.conditions.summary ? -1 : 1);
   return (isHead && by(METHOD)) || first.compare(second) || byFits() || first.breakTie(second) || byName();
 }
 

@@ -1,5 +1,13 @@
 import { memoize } from '../support/collections.js';
-import { concretenessOf, includesType, isConcrete, type MediaType, parseMediaType, splitHeader } from './media-type.js';
+import {
+  concretenessOf,
+  includesType,
+  isConcrete,
+  type MediaType,
+  parametersFit,
+  parseMediaType,
+  splitHeader,
+} from './media-type.js';
 
 export interface MediaRange extends MediaType {
   readonly quality: number;
@@ -36,7 +44,7 @@ export function rateOffer(offered: MediaType, ranges: readonly MediaRange[]): Of
       return { type: { ...range, parameters: offered.parameters }, rank: ranges.indexOf(range) };
     }
     const isCloser = !deciding || concretenessOf(range) > concretenessOf(deciding);
-    if (isCloser && includesType(range, offered)) deciding = range;
+    if (isCloser && includesType(range, offered) && parametersFit(offered, range) >= 0) deciding = range;
   }
   return deciding?.quality ? { type: offered, rank: ranges.indexOf(deciding) } : undefined;
 }

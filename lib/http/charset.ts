@@ -1,5 +1,7 @@
 import { HttpMessageNotReadableException, ResponseStatusException } from './errors.js';
 
+export const QUERY = 'The query';
+
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 /** The name that the Encoding Standard gives a charset, or undefined if this runtime does not know it. */
@@ -28,7 +30,9 @@ export function decoderFor(charset: string, subject: string): (bytes: Uint8Array
     try {
       return decode(bytes);
     } catch (cause) {
-      const reason = `${subject} is not valid ${charset}; name its real charset in Content-Type, or send UTF-8`;
+      const fix =
+        subject === QUERY ? 'percent-encode it as UTF-8' : 'name its real charset in Content-Type, or send UTF-8';
+      const reason = `${subject} is not valid ${charset}; ${fix}`;
       throw new HttpMessageNotReadableException(reason, { cause });
     }
   };

@@ -1,5 +1,5 @@
 import { appendTo } from '../support/collections.js';
-import { byteOrderMarkOf, decoderFor, decodeText, encodingOf } from './charset.js';
+import { byteOrderMarkOf, decoderFor, decodeText, encodingOf, QUERY } from './charset.js';
 import { type Limits, overLimit } from './limits.js';
 
 export type Parameters = Map<string, string[]>;
@@ -28,20 +28,20 @@ function unescapeBytes(binary: string): Uint8Array {
   return Uint8Array.from(plain, (character) => character.charCodeAt(0));
 }
 
-function decodeUtf8Piece(piece: string): string {
+function decodeUtf8Piece(piece: string, subject: string): string {
   const spaced = piece.includes('+') ? piece.replaceAll('+', ' ') : piece;
   if (!spaced.includes('%')) return spaced;
   try {
     return decodeURIComponent(spaced);
   } catch {
-    const decode = decoderFor('UTF-8', 'A parameter');
+    const decode = decoderFor('UTF-8', subject);
     return spaced.replace(ESCAPES, (escapes) => decode(unescapeBytes(escapes)));
   }
 }
 
 /** Parses a query string, which is UTF-8 whatever the body's charset. */
-export function parseQuery(query: string, limits: Limits): Parameters {
-  return splitPairs(query, decodeUtf8Piece, limits);
+export function parseQuery(query: string, limits: Limits, subject = QUERY): Parameters {
+  return splitPairs(query, (piece) => decodeUtf8Piece(piece, subject), limits);
 }
 
 export function toBinaryText(bytes: Uint8Array): string {
@@ -55,9 +55,10 @@ export function toBinaryText(bytes: Uint8Array): string {
 /** Parses an `application/x-www-form-urlencoded` body. */
 export function parseForm(bytes: Uint8Array, charset: string | undefined, limits: Limits): Parameters {
   if (charset === undefined || charset === 'UTF-8' || encodingOf(charset) === 'utf-8' || byteOrderMarkOf(bytes)) {
-    return parseQuery(decodeText(bytes, undefined, 'The form'), limits);
+    return parseQuery(decodeText(bytes, undefined, 'The form'), limits, 'The form');
   }
-  if (/^utf-16/i.test(charset) && bytes.includes(0)) return parseQuery(decodeText(bytes, charset, 'The form'), limits);
+  if (/^utf-16/i.test(charset) && bytes.includes(0))
+    return parseQuery(decodeText(bytes, charset, 'The form'), limits, 'The form');
   // In GBK or Shift_JIS, one character may be an escape followed by a plain letter, so each piece is decoded whole.
   const decode = decoderFor(charset, 'The form');
   return splitPairs(toBinaryText(bytes), (piece) => decode(unescapeBytes(piece.replaceAll('+', ' '))), limits);

@@ -75,6 +75,21 @@ export function includesType(range: MediaType, { type, subtype }: MediaType): bo
   return range.subtype.startsWith('*+') && subtype.endsWith(range.subtype.slice(1));
 }
 
+/** The parameters that can tell two representations apart, such as `version`. */
+export function tellingParameters({ parameters }: MediaType): [string, string][] {
+  return [...parameters].filter(([name]) => name !== 'charset' && name !== 'q');
+}
+
+/** -1 if the request contradicts a parameter of the declared type; otherwise a small bonus for each that it names. */
+export function parametersFit(declared: MediaType, requested: MediaType): number {
+  const shared =
+    declared.parameters.size === 0
+      ? []
+      : tellingParameters(declared).filter(([name]) => requested.parameters.has(name));
+  const agrees = shared.every(([name, value]) => requested.parameters.get(name)?.toLowerCase() === value.toLowerCase());
+  return agrees ? shared.length / 100 : -1;
+}
+
 /** 0 for any type at all, up to 3 for a type without wildcards. */
 export function concretenessOf({ type, subtype }: MediaType): number {
   if (type === '*') return 0;

@@ -1,5 +1,5 @@
 import { type ParsedPattern, parsePattern } from './path-pattern-parser.js';
-import { escapeSegment, withLeadingSlash } from './request-path.js';
+import { escapeSegment, segmentsOf, withLeadingSlash } from './request-path.js';
 import type { SegmentPattern } from './segment-pattern.js';
 
 export type PathVariables = Readonly<Record<string, string>>;
@@ -99,9 +99,15 @@ export class PathPattern implements ParsedPattern {
   }
 }
 
-/** Joins a class's path and a method's path. */
+/** Joins a class's path and a method's path, as Spring does. */
 export function combinePatterns(outer: string, inner: string): string {
   if (!outer || !inner) return outer || inner;
-  // As in Spring, the method's path takes the place of a closing star.
-  return outer.replace(/\/\*?$/, '') + withLeadingSlash(inner);
+  const path = withLeadingSlash(inner);
+  if (outer.includes('*') && !outer.includes('{')) {
+    if (new PathPattern(outer).match(segmentsOf(path))) return path;
+    const extension = /\*(\.[^/]+)$/.exec(outer)?.[1];
+    if (extension && !path.includes('.')) return path + extension;
+  }
+  // The method's path takes the place of a closing star.
+  return outer.replace(/\/\*?$/, '') + path;
 }

@@ -19,6 +19,8 @@ export interface BodySource {
   readEarlier(): Promise<ArrayBuffer> | undefined;
 }
 
+type SizeLimit = 'maxBodySize' | 'maxRequestSize';
+
 function interrupted(cause: unknown): never {
   throw new HttpMessageNotReadableException('The client stopped sending the body', { cause });
 }
@@ -91,10 +93,11 @@ export class RequestBody {
     return this.#bytes ?? (this.parts && encodeParts(this.parts, this.mediaType?.parameters.get('boundary') ?? ''));
   }
 
-  bytes(): Promise<Bytes> {
+  /** @param limit a middleware that asks for the bytes of an upload must get all of them */
+  bytes(limit: SizeLimit = 'maxBodySize'): Promise<Bytes> {
     this.#reading ??= this.#readingParts
       ? this.#readingParts.then(async () => new Uint8Array(await (this.replay as Blob).arrayBuffer()))
-      : this.#read();
+      : this.#read(limit);
     return this.#reading;
   }
 
@@ -124,7 +127,7 @@ export class RequestBody {
     for (const { name, headers, content } of parts) {
       if (!(content instanceof Uint8Array)) continue;
       const type = parseContentType(headers['content-type'] ?? 'text/plain');
-      if (type?.essence === 'application/octet-stream') continue;
+      if (type && type.type !== 'text' && !/(?:json|xml|urlencoded)$/.test(type.subtype)) continue;
       appendTo(
         fields,
         name,
@@ -148,20 +151,19 @@ export class RequestBody {
     );
   }
 
-  #checkSize(size: number): void {
-    const name = this.isMultipart ? 'maxRequestSize' : 'maxBodySize';
+  #checkSize(size: number, name: SizeLimit): void {
     const limit = this.#source.limits[name];
     if (size > limit) throw new MaxUploadSizeExceededException('The size of the body', name, limit);
   }
 
-  async #read(): Promise<Bytes> {
+  async #read(limit: SizeLimit): Promise<Bytes> {
     try {
       const declared = this.#declaredLength;
-      this.#checkSize(declared ?? 0);
+      this.#checkSize(declared ?? 0, limit);
       // With a known length, `arrayBuffer` is safe, and it keeps @hono/node-server on its fast path.
       const whole = this.#source.readEarlier() ?? (declared === undefined ? undefined : this.#unused().arrayBuffer());
-      const bytes = whole ? new Uint8Array(await whole.catch(interrupted)) : await this.#readCounting();
-      this.#checkSize(bytes.length);
+      const bytes = whole ? new Uint8Array(await whole.catch(interrupted)) : await this.#readCounting(limit);
+      this.#checkSize(bytes.length, limit);
       this.#bytes = bytes;
       return bytes;
     } catch (error) {
@@ -169,13 +171,13 @@ export class RequestBody {
     }
   }
 
-  async #readCounting(): Promise<Bytes> {
+  async #readCounting(limit: SizeLimit): Promise<Bytes> {
     const reader = guardedStream(this.#unused().body).getReader();
     const chunks: Uint8Array[] = [];
     let size = 0;
     for (let next = await reader.read(); !next.done; next = await reader.read()) {
       size += next.value.length;
-      this.#checkSize(size);
+      this.#checkSize(size, limit);
       chunks.push(next.value);
     }
     return concatBytes(chunks);
@@ -186,7 +188,7 @@ export class RequestBody {
     this.parts = await resolver.resolveMultipart({
       contentType: this.contentType ?? '',
       contentLength: this.#declaredLength,
-      body: isBuffered ? new Blob([await this.bytes()]).stream() : guardedStream(this.#unused().body),
+      body: isBuffered ? new Blob([await this.bytes('maxRequestSize')]).stream() : guardedStream(this.#unused().body),
       limits: this.#source.limits,
       createTemporaryFile,
     });

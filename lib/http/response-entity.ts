@@ -107,6 +107,7 @@ export class ResponseEntity<T = unknown> {
 
   /** Lets a GET or HEAD be answered with 304. */
   lastModified(time: Date | number): ResponseEntity<T> {
+    if (Number.isNaN(Number(time))) throw new RangeError('lastModified is given an invalid date');
     return this.#set('last-modified', new Date(time).toUTCString());
   }
 

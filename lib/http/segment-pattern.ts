@@ -21,6 +21,29 @@ const NO_VALUES: readonly string[] = [];
 
 type Matcher = (segment: string) => readonly string[] | undefined;
 
+/** A segment that a regex could split in more ways than this is taken not to match; trying them could last minutes. */
+const MAX_WAYS = 100_000;
+
+function waysToSplit(pieces: readonly SegmentPiece[], segment: string): number {
+  return pieces.reduce<number>((ways, piece, index) => {
+    const next = pieces[index + 1];
+    const isOpen = typeof piece === 'string' ? piece === '*' : piece.regex === undefined;
+    if (!isOpen || next === undefined) return ways;
+    return (
+      ways * (typeof next === 'string' && next !== '?' && next !== '*' ? segment.split(next).length : segment.length)
+    );
+  }, 1);
+}
+
+function compileRegex(source: string): RegExp {
+  try {
+    return new RegExp(source, 'su');
+  } catch {
+    // The `u` flag refuses harmless escapes such as `\-`.
+    return new RegExp(source, 's');
+  }
+}
+
 function regexMatcher(pieces: readonly SegmentPiece[]): Matcher {
   let count = 0;
   const sources = pieces.map((piece) => {
@@ -28,10 +51,9 @@ function regexMatcher(pieces: readonly SegmentPiece[]): Matcher {
     return piece === '*' ? '.*' : piece === '?' ? '.' : piece.replace(/[$()+.[\\\]^|]/g, '\\$&');
   });
   const source = `^${sources.join('')}$`;
-  // The `u` flag refuses harmless escapes such as `\-`, so it is only set where it is needed.
-  const expression = new RegExp(source, /\\p\{/i.test(source) ? 'su' : 's');
+  const expression = compileRegex(source);
   return (segment) => {
-    const groups = expression.exec(segment)?.groups;
+    const groups = waysToSplit(pieces, segment) <= MAX_WAYS ? expression.exec(segment)?.groups : undefined;
     return groups && Array.from({ length: count }, (_, index) => groups[`_${index}`] ?? '');
   };
 }

@@ -1,3 +1,4 @@
+import { attempt, ignore } from '../support/awaitable.js';
 import { isPlainObject } from '../support/classes.js';
 
 /** One server-sent event. Data that is not a string is sent as JSON. */
@@ -40,17 +41,18 @@ export function formatEvent(item: unknown, toJson: (value: unknown) => string): 
 
 /** Recognizes an emitter without naming its class, which can then be left out of a bundle that does not use it. */
 export function isSseEmitter(value: object): value is SseEmitter {
-  return (value as SseEmitter).isSseEmitter === true;
+  return typeof (value as SseEmitter).openEvents === 'function';
 }
 
 const MAX_WAITING_EVENTS = 1000;
 
 /** Returned by a handler that pushes server-sent events as they happen. */
 export class SseEmitter {
-  /** @internal */
-  readonly isSseEmitter = true;
   readonly #closed = new AbortController();
   readonly #waiting: { item: unknown; settle(sent: boolean): void }[] = [];
+  /** Set once the handler has returned the emitter. What it sent before that does not count as falling behind. */
+  #maxWaiting = Number.POSITIVE_INFINITY;
+  #report: (error: unknown) => void = ignore;
   #wake: (() => void) | undefined;
   #ending: { error?: unknown } | undefined;
 
@@ -64,7 +66,7 @@ export class SseEmitter {
    * it, or to false if the stream has ended. A client that falls 1,000 events behind is dropped.
    */
   send(event: ServerSentEvent | unknown): Promise<boolean> {
-    if (this.#waiting.length >= MAX_WAITING_EVENTS) this.#close();
+    if (this.#waiting.length >= this.#maxWaiting) this.#close();
     if (this.#ending) return Promise.resolve(false);
     return new Promise((settle) => {
       this.#waiting.push({ item: event, settle });
@@ -83,14 +85,17 @@ export class SseEmitter {
   }
 
   /** Calls back when the stream has ended, as when the client leaves. */
-  onCompletion(callback: () => void): this {
-    if (this.signal.aborted) callback();
-    else this.signal.addEventListener('abort', () => callback());
+  onCompletion(callback: () => unknown): this {
+    const run = () => void attempt(callback, (error) => this.#report(error));
+    if (this.signal.aborted) run();
+    else this.signal.addEventListener('abort', run);
     return this;
   }
 
   /** @internal */
-  get events(): AsyncIterable<unknown> {
+  openEvents(report: (error: unknown) => void): AsyncIterable<unknown> {
+    this.#report = report;
+    this.#maxWaiting = this.#waiting.length + MAX_WAITING_EVENTS;
     return { [Symbol.asyncIterator]: () => ({ next: () => this.#next(), return: async () => this.#close() }) };
   }
 

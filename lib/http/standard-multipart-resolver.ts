@@ -32,6 +32,18 @@ function namesIn(disposition: string): Record<string, string | undefined> {
   return parseDisposition(disposition.replace(/\\"(?!\s*(?:;|$))/g, '%22'), { multipart: true }).parameters;
 }
 
+/** The parser reads a part's headers as UTF-8, and does not give their bytes. */
+function headersOf(part: StreamingPart): StreamingPart['headers'] {
+  try {
+    return part.headers;
+  } catch (cause) {
+    throw new HttpMessageNotReadableException(
+      'The name of a field or a file is not valid UTF-8; send the form in UTF-8',
+      { cause },
+    );
+  }
+}
+
 /** The reading of one body. It counts for itself, so that an error can name the limit and the field. */
 class Upload {
   readonly #input: MultipartInput;
@@ -72,7 +84,7 @@ class Upload {
   }
 
   async #readPart(part: StreamingPart): Promise<Part | undefined> {
-    const { headers } = part;
+    const headers = headersOf(part);
     const { name, filename } = namesIn(headers['content-disposition'] ?? '');
     if (name === undefined) throw new HttpMessageNotReadableException('A part has no name in its Content-Disposition');
     if (filename === undefined) return { name, headers, content: await this.#readField(part) };

@@ -19,6 +19,7 @@ function iterateStream<T>(stream: ReadableStream<T>): AsyncIterator<T> {
 export function toByteStream<T>(
   source: AsyncIterable<T> | ReadableStream<T>,
   encode: (item: T) => Uint8Array,
+  conclude?: () => Uint8Array,
 ): ByteStream {
   const iterator = source instanceof ReadableStream ? iterateStream(source) : source[Symbol.asyncIterator]();
   const stop = () => {
@@ -30,8 +31,9 @@ export function toByteStream<T>(
   const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
     try {
       const { done, value } = await iterator.next();
+      const bytes = done ? conclude?.() : encode(value);
+      if (bytes && (!done || bytes.length > 0)) controller.enqueue(bytes);
       if (done) controller.close();
-      else controller.enqueue(encode(value));
     } catch (error) {
       stop();
       throw error;

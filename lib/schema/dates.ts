@@ -3,6 +3,8 @@ import { definitionOf, mayContain, type Schema } from './inspect.js';
 
 // A day or time without an offset is read and printed as UTC, so the server's time zone never shows.
 
+export const ISO_DATE = 'a date in the form yyyy-MM-dd';
+
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?(Z|[+-]\d\d:?\d\d)?)?$/i;
 
 /** Takes year, month, day, hour, minute, second and millisecond; refuses what would roll over, like 30 February. */

@@ -1,8 +1,9 @@
 import { isPlainObject } from '../support/classes.js';
-import { parseIsoDate } from './dates.js';
-import { coreOf, definitionOf, mayContain, type Schema } from './inspect.js';
+import { ISO_DATE, parseIsoDate } from './dates.js';
+import { acceptsAbsence, coreOf, definitionOf, hasLayer, mayContain, type Schema } from './inspect.js';
 import { accepts } from './run.js';
 import { parseBigInt } from './scalars.js';
+import { mismatch } from './stand-ins.js';
 
 type Revive = (value: unknown) => unknown;
 
@@ -18,7 +19,8 @@ export function planJson(schema: Schema): Revive {
   const definition = definitionOf(coreOf(schema));
   switch (definition.type) {
     case 'date':
-      return (value) => (typeof value === 'string' && parseIsoDate(value)) || value;
+      if (definition.coerce) return keep;
+      return (value) => (typeof value === 'string' ? (parseIsoDate(value) ?? mismatch(value, ISO_DATE)) : value);
     case 'bigint':
       return (value) =>
         typeof value === 'string' || Number.isSafeInteger(value) ? (parseBigInt(String(value)) ?? value) : value;
@@ -37,7 +39,7 @@ export function planJson(schema: Schema): Revive {
     case 'record':
       return members(new Map(), planLater(definition.valueType));
     case 'union':
-      return firstAccepted(definition.options);
+      return firstFitting(definition.options, (definition as { discriminator?: string }).discriminator);
     case 'intersection': {
       const [left, right] = [planLater(definition.left), planLater(definition.right)];
       return (value) => right(left(value));
@@ -67,13 +69,29 @@ function members(known: ReadonlyMap<string, Revive>, others: Revive): Revive {
   };
 }
 
-function firstAccepted(options: readonly Schema[]): Revive {
+/** Judges by the top level alone: parsing each option at each level of a recursive union would take exponential time. */
+function fitsShallowly(schema: Schema, value: object): boolean {
+  if (Array.isArray(value)) return hasLayer(schema, 'array', 'tuple', 'set');
+  const definition = definitionOf(coreOf(schema));
+  if (definition.type === 'union') return definition.options.some((option) => fitsShallowly(option, value));
+  if (definition.type !== 'object') return definition.type === 'record' || definition.type === 'intersection';
+  return Object.entries(definition.shape).every(([key, member]) => {
+    const held: unknown = Reflect.get(value, key);
+    return held === undefined ? acceptsAbsence(member) : (member._zod.values?.has(held as string) ?? true);
+  });
+}
+
+function firstFitting(options: readonly Schema[], discriminator: string | undefined): Revive {
+  const fits = (schema: Schema, value: object) =>
+    discriminator === undefined
+      ? fitsShallowly(schema, value)
+      : schema._zod.propValues?.[discriminator]?.has(Reflect.get(value, discriminator));
   const choices = options.map((schema) => ({ schema, revive: planLater(schema) }));
   return (value) => {
-    for (const { schema, revive } of choices) {
-      const input = revive(value);
-      if (accepts(schema, input)) return input;
-    }
-    return value;
+    const isStructure = typeof value === 'object' && value !== null;
+    const chosen = choices.find(({ schema, revive }) =>
+      isStructure ? fits(schema, value) : accepts(schema, revive(value)),
+    );
+    return chosen ? chosen.revive(value) : value;
   };
 }

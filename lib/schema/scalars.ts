@@ -1,4 +1,4 @@
-import { type DatePattern, parseIsoDate } from './dates.js';
+import { type DatePattern, ISO_DATE, parseIsoDate } from './dates.js';
 import { definitionOf, formatsOf, type Schema } from './inspect.js';
 
 /** How text becomes a value of one kind. */
@@ -70,7 +70,7 @@ export function scalarFor(schema: Schema, pattern: DatePattern | undefined): Sca
     case 'boolean':
       return { expected: 'true or false', parse: parseBoolean };
     case 'date':
-      if (!pattern) return { expected: 'a date in the form yyyy-MM-dd', parse: parseIsoDate };
+      if (!pattern) return { expected: ISO_DATE, parse: parseIsoDate };
       return {
         expected: `a date in the form ${pattern.source}`,
         holdsCommas: pattern.source.includes(','),

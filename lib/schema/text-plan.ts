@@ -173,17 +173,23 @@ function recordReader(read: MemberReader): FieldReader {
 function unionReader(definition: $ZodUnionDef, options: TextOptions): FieldReader {
   const { discriminator } = definition as Partial<$ZodDiscriminatedUnionDef>;
   const choices = definition.options.map((schema) => ({ schema, reader: planText(schema, options) }));
-  const fits = (schema: Schema, input: unknown) =>
-    discriminator === undefined
-      ? accepts(schema, input)
-      : schema._zod.propValues?.[discriminator]?.has((input as Record<string, never> | undefined)?.[discriminator]);
+  // The tag comes first: reading each option at each level of a recursive union would take exponential time.
+  const named = (node: FieldNode, base: unknown) => {
+    const tag =
+      discriminator && (node.children?.get(discriminator)?.values[0] ?? Reflect.get(Object(base), discriminator));
+    const hasTag = ({ schema }: { schema: Schema }) =>
+      [...(schema._zod.propValues?.[discriminator ?? ''] ?? [])].some((value) => String(value) === String(tag).trim());
+    return discriminator === undefined ? undefined : (choices.find(hasTag) ?? choices[0]);
+  };
   return {
     holdsCommas: choices.some(({ reader }) => reader.holdsCommas),
     read(node, base) {
+      const chosen = named(node, base);
+      if (chosen) return chosen.reader.read(node, base);
       let nearest: unknown;
       for (const { schema, reader } of choices) {
         const input = reader.read(node, base);
-        if (fits(schema, input)) return input;
+        if (accepts(schema, input)) return input;
         if (nearest === undefined || isMismatch(nearest)) nearest = input;
       }
       return isMismatch(nearest) ? mismatch(nearest.text, 'one of the allowed values') : nearest;

@@ -18,7 +18,10 @@ export interface Violation {
 
 const WRONG_TYPE = ['invalid_type', 'invalid_value', 'invalid_union'];
 
-function codeOf({ code, input, discriminator }: RawIssue): string {
+/** An input within the limits can hold a million errors, and nobody is helped by a list of them. */
+const MAX_VIOLATIONS = 1000;
+
+export function codeOf({ code, input, discriminator }: RawIssue): string {
   if (isMismatch(input)) return input.expected ? 'typeMismatch' : 'required';
   if (typeof discriminator === 'string' && Reflect.get(Object(input), discriminator) === undefined) return 'required';
   if (!WRONG_TYPE.includes(code)) return code;
@@ -65,5 +68,8 @@ export function toViolation(issue: RawIssue): Violation {
 export function toViolations(issues: readonly RawIssue[]): Violation[] {
   const mismatches = new Set<unknown>();
   const isRepeat = ({ input }: RawIssue) => isMismatch(input) && mismatches.size === mismatches.add(input).size;
-  return issues.filter((issue) => !isRepeat(issue)).map(toViolation);
+  return issues
+    .filter((issue) => !isRepeat(issue))
+    .slice(0, MAX_VIOLATIONS)
+    .map(toViolation);
 }

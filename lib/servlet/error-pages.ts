@@ -62,8 +62,10 @@ export function renderFailure(request: WebRequest, response: WebResponse, error:
   );
   return andThen(rendered, () => {
     exchange.error = error;
+    // A `Response` that the page made has 200 unless it says otherwise.
+    if (response.status === 200) response.setStatus(status);
     if (!response.failure) return;
-    exchange.logOnce(response.failure, `could not show the error page ${page}`);
+    if (response.status !== 406) exchange.logOnce(response.failure, `could not show the error page ${page}`);
     sendDefault(request, response, answer);
   });
 }

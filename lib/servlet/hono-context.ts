@@ -22,7 +22,8 @@ function shareBody(exchange: Exchange): void {
   const { bodyCache } = exchange.c.req;
   if (exchange.sharesBody || Object.keys(bodyCache).length > 0) return;
   exchange.sharesBody = true;
-  const get = () => exchange.body.bytes().then((bytes) => bytes.buffer);
+  const get = () =>
+    exchange.body.bytes(exchange.body.isMultipart ? 'maxRequestSize' : 'maxBodySize').then((bytes) => bytes.buffer);
   Object.defineProperty(bodyCache, 'arrayBuffer', { get, enumerable: true, configurable: true });
 }
 

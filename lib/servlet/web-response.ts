@@ -1,4 +1,5 @@
 import { type CookieOptions as HonoCookieOptions, serialize } from 'hono/utils/cookie';
+import { statusOf } from '../http/error-status.js';
 import { ResponseStatusException } from '../http/errors.js';
 import { addMissingHeaders, checkedHeader, mergeVary } from '../http/headers.js';
 import { withUtf8 } from '../http/media-type.js';
@@ -20,7 +21,8 @@ export type Body = string | Bytes | ByteStream;
 export const TEXT_PLAIN = 'text/plain; charset=UTF-8';
 /** Browsers silently drop a cookie whose name and value are longer. */
 const MAX_COOKIE_SIZE = 4096;
-const ABOUT_THE_BODY = /^(?:content-(?!security)|etag$|last-modified$|location$|accept-ranges$|transfer-encoding$)/;
+const ABOUT_THE_BODY =
+  /^(?:content-(?!security)|etag$|expires$|last-modified$|location$|accept-ranges$|transfer-encoding$)/;
 const HOP_BY_HOP = ['connection', 'keep-alive', 'transfer-encoding'];
 const SEE_OTHER_METHODS = ['PUT', 'PATCH', 'DELETE'];
 
@@ -59,6 +61,7 @@ export class WebResponse {
   }
 
   get status(): number {
+    if (this.failure) return statusOf(this.failure)?.status ?? 500;
     return this.#status ?? this.#finished?.status ?? 200;
   }
 
@@ -77,7 +80,7 @@ export class WebResponse {
   setHeader(name: string, value: string): this {
     const key = checkedHeader(name, value);
     if (key === 'set-cookie') this.#cookies = [...(this.#cookies ?? []).filter((line) => line !== value), value];
-    else this.#headers[key] = value;
+    else this.#headers[key] = key === 'content-type' && typeof this.#body === 'string' ? withUtf8(value) : value;
     return this;
   }
 
@@ -135,7 +138,8 @@ export class WebResponse {
 
   /** Answers with the error page for the status, or with the default error document. */
   sendError(status: number, reason?: string): void {
-    this.fail(new ResponseStatusException(status, reason));
+    const cause = this.#exchange.error;
+    this.fail(new ResponseStatusException(status, reason, cause && { cause }));
   }
 
   /** @internal Whether something has given a body, a redirect or an error. */
@@ -217,6 +221,8 @@ export class WebResponse {
       if (name === 'set-cookie' || !Object.hasOwn(this.#headers, name)) this.setHeader(name, value);
     }
     for (const name of Object.keys(this.#headers)) if (ABOUT_THE_BODY.test(name)) delete this.#headers[name];
+    // A cache must not keep an error for as long as it might have kept the content.
+    if (!/no-store|no-cache/.test(this.#headers['cache-control'] ?? '')) delete this.#headers['cache-control'];
   }
 
   /** @internal */
@@ -262,7 +268,7 @@ export class WebResponse {
 
   /** Changes a copy: the headers of a redirect or a fetched response are immutable, and any response may be shared. */
   #layOver(finished: Response): Response {
-    const { status } = this;
+    const status = this.#status ?? finished.status;
     const names = Object.keys(this.#headers);
     const stale = this.#isForeign ? staleHeadersOf(finished) : [];
     const mayChange = names.length + stale.length > 0 || this.#cookies || this.#exchange.sharesContext;

@@ -10,7 +10,7 @@ export interface SessionClassCodec<T, Data> {
 }
 
 function hidesState(type: Class<unknown>): boolean {
-  return lineage(type).some((ancestor) => /this\.#\w|\[native code\]/.test(String(ancestor)));
+  return lineage(type).some((ancestor) => /this\.#\w+\b(?!\()|\[native code\]/.test(String(ancestor)));
 }
 
 /** Turns attribute values into text and back, the same way for every store. */

@@ -4,6 +4,14 @@ export function encodeUtf8(text: string): Bytes {
   return new TextEncoder().encode(text);
 }
 
+/** A view of the value's bytes, if it is a buffer or a view of one. */
+export function toBytes(value: unknown): Bytes | undefined {
+  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  return ArrayBuffer.isView(value)
+    ? new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
+    : undefined;
+}
+
 export function concatBytes(chunks: readonly Uint8Array[]): Bytes {
   const joined = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
   let offset = 0;

@@ -5,6 +5,12 @@ import type { View } from './view.js';
 export const REDIRECT = 'redirect:';
 export const FORWARD = 'forward:';
 
+/** What a URL can hold: no objects but dates, and lists of the same. */
+export function simpleValuesOf(model: Attributes): Attributes {
+  const isSimple = (value: unknown) => Object(value) !== value || value instanceof Date;
+  return Object.fromEntries(Object.entries(model).filter(([, value]) => [value].flat().every(isSimple)));
+}
+
 /** A view, or its name, with its model and perhaps a status. */
 export class ModelAndView {
   /** Undefined if `view` is set, or if the name is to come from the request's path. */

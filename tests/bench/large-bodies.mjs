@@ -87,7 +87,7 @@ async function formTime(port, items, count) {
     const began = performance.now();
     const { text } = await send(port, { method: 'POST', path: '/long-form', headers, body });
     times.push(performance.now() - began);
-    assert.deepEqual(JSON.parse(text), { items, errors: count === 'x' ? items : 0 });
+    assert.deepEqual(JSON.parse(text), { items, errors: count === 'x' ? Math.min(items, 1000) : 0 });
   }
   return median(times.slice(20));
 }

@@ -1,0 +1,60 @@
+import { parseContentType, withUtf8 } from '../http/media-type.js';
+import { formatEvent, isEventStream, isSseEmitter } from '../http/sse.js';
+import { type ByteStream, isAsyncIterable, toByteStream } from '../http/streams.js';
+import type { WebRequest } from '../servlet/web-request.js';
+import type { WebResponse } from '../servlet/web-response.js';
+import { encodeUtf8, toBytes } from '../support/bytes.js';
+import { toError } from '../support/errors.js';
+
+type Source = ReadableStream<unknown> | AsyncIterable<unknown>;
+type ToJson = (value: unknown) => string;
+
+/** Whether the value is sent piece by piece, after the handler has returned. */
+export function isStreamed(value: object): boolean {
+  return value instanceof ReadableStream || isAsyncIterable(value) || isSseEmitter(value);
+}
+
+export function checkAsyncSupported(request: WebRequest): void {
+  const registration = request.destination.match.holder.registration;
+  if (registration?.isAsyncSupported !== false) return;
+  throw new Error(
+    `${request.handler} returned a stream, but the servlet "${registration.name}" has isAsyncSupported false`,
+  );
+}
+
+/** Text and bytes pass as they are. Other items make one JSON list for a JSON type, and otherwise a line each. */
+function encodeItems(source: Source, type: string, toJson: ToJson): ByteStream {
+  if (isEventStream(type))
+    return toByteStream(source, (item) => toBytes(item) ?? encodeUtf8(formatEvent(item, toJson)));
+  const isList = /^json$|\+json$/.test(parseContentType(type)?.subtype ?? '');
+  let ending = isList ? '[]' : '';
+  const encode = (item: unknown) => {
+    const raw = typeof item === 'string' ? encodeUtf8(item) : toBytes(item);
+    const opening = ending === ']' ? ',' : '[';
+    ending = isList && !raw ? ']' : '';
+    return raw ?? encodeUtf8(isList ? opening + toJson(item) : `${toJson(item)}\n`);
+  };
+  return toByteStream(source, encode, () => encodeUtf8(ending));
+}
+
+export function writeStream(
+  value: object,
+  type: string,
+  toJson: ToJson,
+  request: WebRequest,
+  response: WebResponse,
+): void {
+  const report = (error: unknown) => request.exchange.logOnce(toError(error), 'failed in onCompletion');
+  const source = isSseEmitter(value) ? value.openEvents(report) : (value as Source);
+  if (isEventStream(type)) {
+    response.putHeader('cache-control', response.getHeader('cache-control') ?? 'no-cache, no-transform');
+    response.putHeader('x-accel-buffering', 'no');
+  }
+  // A charset that the handler names describes bytes of its own making.
+  response.setBody(
+    encodeItems(source, type, toJson),
+    type.includes('charset') || isEventStream(type) ? type : withUtf8(type),
+  );
+  response.outlivesHandler = true;
+  checkAsyncSupported(request);
+}
