@@ -164,6 +164,17 @@ test('a union that contains itself binds', async () => {
   assert.equal(await form.value('tree.a=1&tree.b.c=2'), { tree: { a: 1, b: { c: 2 } } });
 });
 
+test('a recursive discriminated union converts each field a bounded number of times', async () => {
+  let conversions = 0;
+  const Counted = z.int();
+  const option = (kind: string) => z.object({ kind: z.literal(kind), id: Counted, next: Chain.optional() });
+  const Chain = z.lazy(() => z.discriminatedUnion('kind', [option('a'), option('b')]));
+  const hooks = { addFormatters: (registry) => registry.addConverter(Counted, () => ++conversions) };
+  const levels = Array.from({ length: 10 }, (_, depth) => 'next.'.repeat(depth));
+  await (await formOf(Chain, { hooks })).value(levels.map((prefix) => `${prefix}kind=b&${prefix}id=1`).join('&'));
+  assert.ok(conversions <= 3 * levels.length, `${conversions} conversions`);
+});
+
 test('a preprocessed object gets its fields', async () => {
   const form = await formOf(z.preprocess((input) => input, z.object({ name: z.string() })));
   assert.equal(await form.value('name=a'), { name: 'a' });

@@ -148,10 +148,15 @@ test('a part that is parsed as JSON meets the limit of a body, even if it has a 
 
 test('a body within the limits that is all errors gets a 400 of a bounded size', async () => {
   const schema = z.object({ ids: z.array(z.int()) });
+  const longKey = 'k'.repeat(50_000);
   const wrong = Array(200_000).fill('x');
   const cases = [
     [requestBody(schema), post(JSON.stringify({ ids: wrong }), JSON_TYPE)],
     [modelAttribute('form', schema), post(`ids=${wrong.join()}`, FORM)],
+    [
+      requestBody(z.record(z.string(), schema)),
+      post(JSON.stringify({ [longKey]: { ids: wrong.slice(0, 500) } }), JSON_TYPE),
+    ],
   ];
   for (const [argument, init] of cases) {
     const response = await (await startHandler([argument], accept)).request('/', init);
