@@ -13,9 +13,10 @@ import {
   requestBody,
   WebRequest,
 } from 'hono-webmvc';
+import { ApiResponse } from 'hono-webmvc/openapi';
 import * as z from 'zod';
-import { type Employee, EmployeeDetails } from '../domain/employee.js';
-import { type EmployeePage, Search } from '../domain/search.js';
+import { Employee, EmployeeDetails } from '../domain/employee.js';
+import { EmployeePage, Search } from '../domain/search.js';
 import { EmployeeService } from '../services/index.js';
 
 const employeeId = pathVariable('id', z.int());
@@ -26,29 +27,41 @@ export class EmployeeApi {
   readonly #employees = inject(EmployeeService);
 
   @GetMapping('', modelAttribute('search', Search))
+  @ApiResponse({ schema: EmployeePage })
   list(search: Search): EmployeePage {
     return this.#employees.search(search);
   }
 
   @GetMapping('/{id}', employeeId)
+  @ApiResponse({ schema: Employee })
+  @ApiResponse({ status: 404 })
   show(id: number): Employee {
     return this.#employees.get(id);
   }
 
   @PostMapping({ consumes: 'application/json' }, requestBody(EmployeeDetails), WebRequest)
   @ResponseStatus(201)
+  @ApiResponse({ schema: Employee })
+  @ApiResponse({ status: 401 })
+  @ApiResponse({ status: 409, description: 'The email address is taken' })
   create(details: EmployeeDetails, request: WebRequest): ResponseEntity<Employee> {
     const employee = this.#employees.save(undefined, details);
     return ResponseEntity.created(`${request.requestURI}/${employee.id}`).body(employee);
   }
 
   @PutMapping({ path: '/{id}', consumes: 'application/json' }, employeeId, requestBody(EmployeeDetails))
+  @ApiResponse({ schema: Employee })
+  @ApiResponse({ status: 401 })
+  @ApiResponse({ status: 404 })
+  @ApiResponse({ status: 409, description: 'The email address is taken' })
   update(id: number, details: EmployeeDetails): Employee {
     return this.#employees.save(id, details);
   }
 
   @DeleteMapping('/{id}', employeeId)
   @ResponseStatus(204)
+  @ApiResponse({ status: 401 })
+  @ApiResponse({ status: 404 })
   delete(id: number): void {
     this.#employees.delete(id);
   }

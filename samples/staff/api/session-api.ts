@@ -9,6 +9,7 @@ import {
   requestBody,
   WebRequest,
 } from 'hono-webmvc';
+import { ApiResponse } from 'hono-webmvc/openapi';
 import { Credentials } from '../domain/credentials.js';
 import { LoginService } from '../services/index.js';
 
@@ -19,6 +20,7 @@ export class SessionApi {
 
   @PostMapping({ consumes: 'application/json' }, requestBody(Credentials), WebRequest)
   @ResponseStatus(204)
+  @ApiResponse({ status: 401 })
   async signIn(credentials: Credentials, request: WebRequest): Promise<void> {
     const isSignedIn = await this.#logins.signIn(request, credentials);
     if (!isSignedIn) throw new ResponseStatusException(401, 'The username or the password is wrong');

@@ -4,19 +4,21 @@ export const Department = z.enum(['engineering', 'design', 'sales', 'support', '
 export type Department = z.output<typeof Department>;
 
 /** What can be entered about a person, through a form or through the API. */
-export const EmployeeDetails = z.object({
-  name: z.string().trim().min(1).max(80),
-  title: z.string().trim().min(1).max(80),
-  department: Department,
-  email: z.email().max(120),
-  phone: z
-    .string()
-    .trim()
-    .regex(/^\+?\d[\d ()-]{3,23}$/)
-    .optional(),
-  startDate: z.iso.date(),
-});
+export const EmployeeDetails = z
+  .object({
+    name: z.string().trim().min(1).max(80),
+    title: z.string().trim().min(1).max(80),
+    department: Department,
+    email: z.email().max(120),
+    phone: z
+      .string()
+      .trim()
+      .regex(/^\+?\d[\d ()-]{3,23}$/)
+      .optional(),
+    startDate: z.iso.date(),
+  })
+  .meta({ id: 'EmployeeDetails' });
 export type EmployeeDetails = z.output<typeof EmployeeDetails>;
 
-export const Employee = EmployeeDetails.extend({ id: z.int(), hasPhoto: z.boolean() });
+export const Employee = EmployeeDetails.extend({ id: z.int(), hasPhoto: z.boolean() }).meta({ id: 'Employee' });
 export type Employee = z.output<typeof Employee>;

@@ -9,10 +9,12 @@ export const Search = z.object({
 });
 export type Search = z.output<typeof Search>;
 
-export const EmployeePage = z.object({
-  items: z.array(Employee),
-  total: z.int(),
-  page: z.int(),
-  pageCount: z.int(),
-});
+export const EmployeePage = z
+  .object({
+    items: z.array(Employee),
+    total: z.int(),
+    page: z.int(),
+    pageCount: z.int(),
+  })
+  .meta({ id: 'EmployeePage' });
 export type EmployeePage = z.output<typeof EmployeePage>;

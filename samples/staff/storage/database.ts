@@ -31,7 +31,7 @@ function fold(text: unknown): string {
 export class Database {
   readonly #connection: sqlite.Database;
 
-  constructor(file: string) {
+  private constructor(file: string) {
     this.#connection = new sqlite.Database(file);
     this.#connection.exec(`PRAGMA foreign_keys = ON; PRAGMA busy_timeout = ${LONGEST_LOCK}`);
     this.#connection.function('fold', fold, { deterministic: true });
