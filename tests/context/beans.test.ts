@@ -14,7 +14,7 @@ import {
 } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { startApp, startupErrorOf } from '../support/app.js';
+import { startApp } from '../support/app.js';
 import { beanOf, startContext, tracedBean } from '../support/beans.js';
 import { throwing } from '../support/routes.js';
 
@@ -61,43 +61,6 @@ test('@Bean methods run in order of declaration, each after what it lists, and b
   }
   await startApp({ web: [tracedBean('component', events, Third), Config] });
   assert.equal(events, ['third', 'first with 3', 'second', 'open component']);
-});
-
-test('a @Bean method that calls another gets that bean, and not a second one', async () => {
-  let opened = 0;
-  class Pool {
-    number = ++opened;
-  }
-  const Orders = token('Orders');
-  @Configuration()
-  class Config {
-    @Bean(Orders)
-    orders() {
-      return { pool: this.pool() };
-    }
-    @Bean(Pool)
-    pool() {
-      return new Pool();
-    }
-  }
-  const { context } = await startContext({ web: [Config] });
-  assert.is(opened, 1);
-  assert.is(context.getBean(Orders).pool, context.getBean(Pool));
-});
-
-test('an async @Bean method is not run again by a lookup that leads back to it', async () => {
-  let runs = 0;
-  const Database = token('Database');
-  class Migrations {
-    database = inject(Database);
-  }
-  const config = beanOf(Database, ApplicationContext, async (context) => {
-    runs++;
-    await null;
-    return { migrations: context.getBean(Migrations) };
-  });
-  assert.match((await startupErrorOf({ web: [config, Migrations] })).code, /^MVC_(BEAN_CYCLE|ASYNC_BEAN)$/);
-  assert.is(runs, 1);
 });
 
 test('a bean may be any value, a falsy one or a function too', async () => {

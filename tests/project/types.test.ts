@@ -10,6 +10,7 @@ import { argument, Bean, type BindingResult, bindingResult, Controller, cookieVa
   GetMapping, HttpSession, inject, injectAll, Model, ModelAttribute, pathVariable, PostConstruct, PostMapping, RequestMapping,
   requestBody, requestParam, Scope, token, WebRequest, WebResponse } from 'hono-webmvc';
 class Store { readonly #rows = [1]; count() { return this.#rows.length } }
+class Pool { private constructor(readonly size: number) {} static async open() { return new Pool(1) } }
 class DiskError extends Error { free = 0 }
 class NetError extends Error { host = '' }
 const Port = token<number>('Port');
@@ -61,8 +62,12 @@ const PAIRS = {
     `@GetMapping('/', argument(async () => 1)) a(value: Promise<number>) {}`,
   ],
   'an argument factory that is not called': [
-    `@GetMapping('/', requestParam('q')) a() {}`,
-    `@GetMapping('/', requestParam) a() {}`,
+    `@GetMapping('/', requestParam('q')) a(q: string) {}`,
+    `@GetMapping('/', requestParam) a(q: string) {}`,
+  ],
+  'another type for a class with a private constructor': [
+    `@Bean(Pool) a() { return Pool.open() }`,
+    `@Bean(Pool) a() { return 1 }`,
   ],
   'a static handler': [`@GetMapping('/') async a() {}`, `@GetMapping('/') static async a() {}`],
   'a decorator without its parentheses': [`@GetMapping() a() {}`, `@GetMapping a() {}`],
@@ -119,17 +124,13 @@ let report = '';
 
 test.before(() => {
   const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    target: 'es2022',
-    module: 'nodenext',
-    types: [],
+    rootDir: '.',
+    noUnusedLocals: false,
     paths: { 'hono-webmvc': [join(PROJECT, 'dist/types/initializers/index.d.ts')] },
   };
   const cwd = folderWith({
     'package.json': '{"type":"module"}',
-    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'tsconfig.json': JSON.stringify({ extends: join(PROJECT, 'tsconfig.json'), include: ['*'], compilerOptions }),
     'cases.ts': PRELUDE + members.map((member, index) => `class Case${index} { ${member} }\n`).join(''),
   });
   symlinkSync(join(PROJECT, 'node_modules'), join(cwd, 'node_modules'));
