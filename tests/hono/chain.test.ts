@@ -179,14 +179,15 @@ test(
 );
 
 test(
-  'a change to the session after timeout has answered is saved',
+  'a change to the session after timeout has answered is refused, and logged',
   () => lateApp([except('/visit', impatient())]),
   async (send, app) => {
     const headers = { cookie: sessionCookie(await send('/visit')) };
     assert.is((await send('/late/session', { headers })).status, 408);
     app.finish();
-    await new Promise(setImmediate);
-    assert.is(await (await send('/visit', { headers })).text(), '101');
+    await eventually(() => app.log.errors.length > 0);
+    assert.match(app.log.errors[0].error.message, /session/i);
+    assert.is(await (await send('/visit', { headers })).text(), '2');
   },
 );
 

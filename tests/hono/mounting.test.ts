@@ -167,7 +167,12 @@ test(
 
 test(
   "the 503 of an app that cannot start has the headers of the parent's middleware",
-  () => parentOf(shopWith([], { onStartup: () => Promise.reject(new Error('Sample failure')) }), cors()),
+  () => {
+    const shop = shopWith([], { onStartup: () => Promise.reject(new Error('Sample failure')) });
+    // Without the routes, `serve` does not find the app, and leaves its start to the first request.
+    const { fetch, request } = parentOf(shop, cors());
+    return { fetch, request };
+  },
   async (send) => {
     const response = await send('/items/1');
     assert.equal([response.status, response.headers.get('access-control-allow-origin')], [503, '*']);

@@ -59,14 +59,24 @@ for (const [kind, mounted] of Object.entries({ 'an app': false, 'an app mounted 
   });
 }
 
-test('an event stream does not hold the process once nothing else is in progress', async () => {
+test('an event stream that has an end of its own is given time to reach it', async () => {
   const program = await runningProgram(patient);
-  const client = await rawClient(program.url, get('/events'));
-  await client.receives('data: hello');
+  const response = await fetch(`${program.url}/answer`);
+  const idle = await rawClient(program.url, get('/query'));
+  await idle.receives('row 1');
   program.child.kill('SIGTERM');
+  await idle.closed();
+  program.proceed();
+  assert.is(await response.text(), 'data: first\n\ndata: last\n\n');
   assert.is(await program.ended(), 0);
-  await client.closed();
-  assert.match(client.received, /\r\n0\r\n\r\n$/);
+});
+
+test('an event stream ends cleanly even when closing does not wait at all', async () => {
+  const program = await runningProgram({ options: { shutdownTimeout: 0 } });
+  const response = await fetch(`${program.url}/events`);
+  program.child.kill('SIGTERM');
+  assert.is(await response.text(), 'data: hello\n\n');
+  assert.is(await program.ended(), 0);
 });
 
 test('a request whose headers or body are still on their way is answered', async () => {

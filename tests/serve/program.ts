@@ -89,6 +89,13 @@ class Work {
     return emitter;
   }
 
+  @GetMapping({ path: '/answer', produces: 'text/event-stream' })
+  async *answer() {
+    yield 'first';
+    await command();
+    yield 'last';
+  }
+
   @GetMapping('/endless')
   async *endless() {
     for (;;) yield new Uint8Array(65536);
