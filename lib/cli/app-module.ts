@@ -10,6 +10,7 @@ import process from 'node:process';
 import { pathToFileURL } from 'node:url';
 import { applicationOf, type WebApplication } from '../servlet/application.js';
 import { CommandError, describeFailure } from './command.js';
+import { manifestFor } from './manifest.js';
 
 export const APP_MODULE_HELP = `APP_MODULE is a JavaScript or TypeScript file that exports what createApp returns. The app is started and closed
 again, but not served. What it logs goes to standard error.`;
@@ -40,17 +41,20 @@ function loaderArguments(file: string): string[] {
 
 function appIn(exports: Record<string, unknown>, file: string): WebApplication {
   const isApp = (value: unknown): value is WebApplication => applicationOf(Object(value)) !== undefined;
-  // Imported from CommonJS, the exports are the members of the default one.
-  const members: Record<string, unknown> = { ...Object(exports.default), ...exports };
-  const preferred = [exports.default, Object(exports.default).default].find(isApp);
-  const [app, other] = preferred ? [preferred] : new Set(Object.values(members).filter(isApp));
+  const [app, other] = isApp(exports.default) ? [exports.default] : new Set(Object.values(exports).filter(isApp));
   if (app && !other) return app;
   const problem = app ? 'exports several apps, and none as its default' : 'exports no app';
   throw new CommandError(`${file} ${problem}. Name a module that has: export default createApp(…)`);
 }
 
+/** TypeScript outside a package of type "module" is CommonJS to tsx, and can reach this package only if it is required. */
+async function load(path: string): Promise<Record<string, unknown>> {
+  const isCommonJs = path.endsWith('.cts') || (/\.tsx?$/.test(path) && manifestFor(path).type !== 'module');
+  return isCommonJs ? createRequire(path)(path) : import(pathToFileURL(path).href);
+}
+
 async function runOnApp(file: string, inspect: Inspect): Promise<string> {
-  const app = appIn(await import(pathToFileURL(resolve(file)).href), file);
+  const app = appIn(await load(resolve(file)), file);
   try {
     return await inspect(app);
   } finally {

@@ -1,16 +1,9 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { createOpenApiDocument, type OpenApiOptions } from '../openapi/document.js';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { createOpenApiDocument } from '../openapi/document.js';
 import { APP_MODULE_HELP, inspectApp } from './app-module.js';
 import { type Command, CommandError, soleOperand } from './command.js';
-
-/** What the nearest package.json at or above the folder says of the project. */
-function projectInfo(folder: string): OpenApiOptions {
-  const file = join(folder, 'package.json');
-  if (!existsSync(file)) return dirname(folder) === folder ? {} : projectInfo(dirname(folder));
-  const { name, version } = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
-  return { title: name, version };
-}
+import { manifestFor } from './manifest.js';
 
 export const command: Command = {
   help: `Usage: webmvc openapi APP_MODULE [options]
@@ -37,8 +30,8 @@ ${APP_MODULE_HELP}
       throw new CommandError(`${out} exists. Choose another --out, or add --force.`);
     }
     const text = await inspectApp(file, async (app) => {
-      const project = projectInfo(dirname(resolve(file)));
-      const options = { title: title ?? project.title, version: version ?? project.version, servlet };
+      const project = manifestFor(file);
+      const options = { title: title ?? project.name, version: version ?? project.version, servlet };
       return JSON.stringify(await createOpenApiDocument(app, options), null, 2);
     });
     if (out === undefined) return console.log(text);

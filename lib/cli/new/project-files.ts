@@ -58,7 +58,7 @@ function manifestOf({ name, isEdge, source }: Project): object {
 }
 
 function readmeOf({ name, isEdge }: Project): string {
-  const edgeCommands = `npm run dev:edge    # run the Worker on this machine (wrangler needs Node 22)
+  const edgeCommands = `npm run dev:edge    # run the Worker on this machine
 npm run deploy      # publish the Worker
 `;
   return `# ${name}
@@ -82,7 +82,7 @@ function edgeFiles({ name }: Project): Record<string, string> {
     $schema: 'node_modules/wrangler/config-schema.json',
     name,
     main: 'src/worker.ts',
-    compatibility_date: '2026-06-01',
+    compatibility_date: '2026-01-01',
     build: { command: 'npm run embed', watch_dir: ['src', 'views', 'public'] },
   };
   return { 'src/worker.ts': WORKER, 'wrangler.json': json(wrangler) };

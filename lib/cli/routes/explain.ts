@@ -5,7 +5,7 @@ import { type Context, Hono } from 'hono';
 import { Dispatch, type DispatcherSetup } from '../../dispatch/dispatch.js';
 import type { Endpoint, EndpointMapping } from '../../dispatch/endpoint.js';
 import { answerOtherMethods } from '../../dispatch/path-mapping.js';
-import { DEFAULT_SERVLET } from '../../dispatch/static-files.js';
+import { DEFAULT_SERVLET, defaultServletMapping } from '../../dispatch/static-files.js';
 import { targetOf } from '../../http/request-path.js';
 import { dispatcherOf, entriesOf } from '../../openapi/dispatchers.js';
 import type { Application } from '../../servlet/application.js';
@@ -33,12 +33,12 @@ export interface Explanation {
 
 /** The part of the endpoint's work that is the framework's alone. */
 function harmlessHandle(mapping: EndpointMapping, endpoint: Endpoint): Endpoint['handle'] {
-  // Resource handlers, the trailing-slash redirect and the default servlet come after any order of the user's.
-  if (mapping.order > UNORDERED) return endpoint.handle;
-  const [listed] = entriesOf(mapping);
-  if (!listed || endpoint.errorHandlers) return () => undefined;
-  const isViewController = 'pattern' in endpoint;
-  return isViewController ? (request, response) => void answerOtherMethods(request, response) : endpoint.handle;
+  const isFilesOrRedirect = mapping.order > UNORDERED && mapping.order < defaultServletMapping.order;
+  if (isFilesOrRedirect) return endpoint.handle;
+  const isUsers = entriesOf(mapping).length === 0 || endpoint.errorHandlers !== undefined;
+  if (isUsers) return () => undefined;
+  // A view controller would take the flash from the session. What is left is the answer to OPTIONS.
+  return 'pattern' in endpoint ? (request, response) => void answerOtherMethods(request, response) : endpoint.handle;
 }
 
 function disarmed(setup: DispatcherSetup, found: Explanation): DispatcherSetup {
