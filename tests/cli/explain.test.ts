@@ -1,0 +1,109 @@
+import { buildSync } from 'esbuild';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { webmvc } from '../support/command.js';
+import { assertFails, outputOf, shopProject } from './project.js';
+
+const project = shopProject({
+  'narrow.js': `import { createApp, WebApplicationInitializer } from 'hono-webmvc';
+    export default createApp(class extends WebApplicationInitializer {
+      onStartup(context) { context.addServlet('one', { fetch() {} }).addMapping('/one'); }
+    });`,
+});
+// Compiled once, which saves each of the many runs the loader.
+buildSync({ absWorkingDir: project, entryPoints: ['app.ts'], outfile: 'app.js', target: 'es2022' });
+
+function explain(request: string, headers: string[] = [], module = 'app.js') {
+  const headerFlags = headers.flatMap((header) => ['-H', header]);
+  const result = webmvc(['routes', module, '--json', '--explain', request, ...headerFlags], project);
+  assert.not.match(result.stderr, 'RAN');
+  return JSON.parse(outputOf(result));
+}
+
+function answerTo(...args: Parameters<typeof explain>) {
+  const { status, reason } = explain(...args);
+  return `${status}: ${reason}`;
+}
+
+test('a request is explained by its servlet, filters, interceptors and handler, none of which runs', () => {
+  assert.equal(explain('GET /shop/api/items/a%20b?x=1'), {
+    servlet: 'api',
+    filters: ['everywhere', 'items', 'audit'],
+    interceptors: ['interceptor#1', 'Login'],
+    handler: 'Items.show',
+    pattern: '/items/{id}',
+    pathVariables: { id: 'a b' },
+  });
+});
+
+test('the path is read as the server reads it, and only the interceptors of that very path count', () => {
+  const { handler, interceptors } = explain('head /shop/x/../api/%69tems/0');
+  assert.equal([handler, interceptors], ['Items.show', ['interceptor#1']]);
+});
+
+test('a refusal is printed with its status, its reason, and the routes that have the path', () => {
+  assert.fixture(
+    outputOf(webmvc(['routes', 'app.js', '--explain', 'DELETE /shop/api/items'], project)),
+    `Servlet  api
+Filters  everywhere, items, audit
+Handler  none
+Answer   405: The method DELETE is not supported here
+
+Routes with this path:
+  METHOD  PATH                                HANDLER       INTERCEPTORS
+  POST    /items [consumes application/json]  Items.create  interceptor#1, Login
+`,
+  );
+});
+
+test('headers and the query decide between a handler and 415, 406, 400 or 404', () => {
+  assert.is(explain('POST /shop/api/items', ['Content-Type: application/json']).handler, 'Items.create');
+  assert.match(answerTo('POST /shop/api/items', ['Content-Type: multipart/form-data; boundary=x']), /^415: /);
+  assert.match(answerTo('/shop/api/report?year=1', ['Accept: text/html']), /^406: .*text\/csv/);
+  assert.is(answerTo('/shop/api/report'), '400: The parameters must meet year');
+  const { status, candidates } = explain('/shop/api/beta');
+  assert.equal([status, candidates[0].conditions], [404, 'headers x-beta']);
+});
+
+test('a path that reaches no servlet says why', () => {
+  assert.is(answerTo('/api/items/1'), '404: /api/items/1 is outside the context path /shop');
+  assert.is(answerTo('/two', [], 'narrow.js'), '404: No servlet is mapped to /two');
+  assert.match(answerTo('/shop/%zz'), /^400: The path holds a % escape/);
+});
+
+test('a resource handler and the default servlet tell whether they have the file', () => {
+  const outcomeOf = (request: string) => (({ handler, status }) => [handler, status])(explain(request));
+  assert.equal(outcomeOf('/shop/assets/logo.svg'), ['the files in assets', undefined]);
+  assert.equal(outcomeOf('/shop/assets/none.svg'), ['the files in assets', 404]);
+  assert.equal(outcomeOf('/shop/site.css'), ['the files in public', undefined]);
+  assert.is(answerTo('/shop/none.css'), '404: There is no such file');
+});
+
+test("the framework's own answers are given: OPTIONS, a view controller's 405, a redirect", () => {
+  assert.is(answerTo('OPTIONS /shop/api/items'), '200: The path allows OPTIONS, POST');
+  assert.match(answerTo('POST /shop/'), /^405: /);
+  assert.is(answerTo('/shop/api/report/'), '308: A redirect to /shop/api/report');
+});
+
+test('a CORS preflight is granted or refused before any handler', () => {
+  const ask = (path: string, origin: string) =>
+    answerTo(`OPTIONS /shop/api${path}`, [`Origin: https://${origin}.example`, 'Access-Control-Request-Method: GET']);
+  assert.is(ask('/items/1', 'friend'), '200: The CORS preflight is granted');
+  assert.match(ask('/items/1', 'stranger'), /^403: .*origin is not allowed/);
+  assert.match(ask('/report', 'friend'), /^403: .*no CORS mapping/);
+});
+
+test("neither another kind of servlet nor a handler of the user's own kind is run", () => {
+  assert.match(explain('/shop/health').handler, 'no dispatcher');
+  assert.is(explain('/shop/own').handler, 'ownHandler');
+});
+
+test('a malformed request or header is refused before the app is loaded', () => {
+  const run = (...args: string[]) => webmvc(['routes', 'app.js', ...args], project);
+  assertFails(run('--explain', 'GET items'), /^webmvc: "GET items" is not a request/);
+  assertFails(run('--explain', '/', '-H', 'Accept'), /^webmvc: "Accept" is not a header/);
+  assertFails(run('--explain', '/', '-H', 'Bad name: x'), /^webmvc: The request cannot be made/);
+  assertFails(run('-H', 'Accept: */*'), /^webmvc: --header needs --explain/);
+});
+
+test.run();
