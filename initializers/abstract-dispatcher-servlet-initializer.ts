@@ -19,7 +19,7 @@ export abstract class AbstractDispatcherServletInitializer extends AbstractConte
   override onStartup(servletContext: ServletContext): Awaitable<void> {
     super.onStartup(servletContext);
     const name = this.getServletName();
-    const mappings = this.getServletMappings();
+    const mappings = this.getServletMappings?.();
     if (!mappings?.length) {
       throw invalidConfiguration(
         `${this.constructor.name} maps its dispatcher to nothing. Return ['/'] from getServletMappings().`,

@@ -1,4 +1,4 @@
-import { type Handler, Hono } from 'hono';
+import type { Handler } from 'hono';
 import { platform } from '#platform';
 import { warnOfRootControllers } from '../lib/config/startup-checks.js';
 import { Environment, type Variables } from '../lib/context/environment.js';
@@ -9,6 +9,7 @@ import { encodeUrl } from '../lib/http/urls.js';
 import type { MessageSource } from '../lib/messages/message-source.js';
 import { type EmbeddedResources, embeddedResources } from '../lib/resource/embedded.js';
 import { APPLICATION, Application, type WebApplication } from '../lib/servlet/application.js';
+import { honoAppEndingIn } from '../lib/servlet/hono-app.js';
 import { type ApplicationSettings, ServletContext } from '../lib/servlet/servlet-context.js';
 import { invalidConfiguration } from '../lib/support/startup-error.js';
 import { findInitializers, type InitializerSource } from './find-initializers.js';
@@ -85,10 +86,9 @@ export function createApp(initializers: InitializerSource, options: AppOptions =
     },
     afterStart: warnOfRootControllers,
   });
-  // One handler and no middleware: only then does Hono call it without making a promise.
   const handler: Handler = (c, next) => application.handle(c, next) as Response;
-  // Marked as well, since the handler is all that a parent app keeps of this one.
-  const app = new Hono().all('*', Object.assign(handler, { [APPLICATION]: application }));
+  // The handler is marked as well, since it is all that a parent app keeps of this one.
+  const app = honoAppEndingIn(Object.assign(handler, { [APPLICATION]: application }));
   return Object.assign(app, {
     [APPLICATION]: application,
     start: async () => void (await application.start()),

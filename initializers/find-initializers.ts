@@ -3,7 +3,6 @@ import type { Environment } from '../lib/context/environment.js';
 import type { Class } from '../lib/support/classes.js';
 import { byOrder, toArray, UNORDERED } from '../lib/support/collections.js';
 import { StartupError } from '../lib/support/startup-error.js';
-import { AbstractAnnotationConfigDispatcherServletInitializer } from './abstract-annotation-config-dispatcher-servlet-initializer.js';
 import { AbstractContextLoaderInitializer } from './abstract-context-loader-initializer.js';
 import { AbstractDispatcherServletInitializer } from './abstract-dispatcher-servlet-initializer.js';
 import type { WebApplicationInitializer } from './web-application-initializer.js';
@@ -22,14 +21,14 @@ function isInitializer(value: unknown): value is Initializer {
 /** `abstract` leaves no trace at run time, but a class that another export extends, or that lacks a hook, is a base. */
 function isBaseClass(candidate: Initializer, all: readonly Initializer[]): boolean {
   if (typeof candidate !== 'function') return false;
-  const { prototype } = candidate;
+  if (all.some((other) => (typeof other === 'function' ? other.prototype : other) instanceof candidate)) return true;
+  // A hook may be a field, which only an instance has.
   const lacks = (base: Class, hook: string) =>
-    (candidate === base || prototype instanceof base) && !(hook in prototype);
+    (candidate === base || candidate.prototype instanceof base) &&
+    !(hook in candidate.prototype || hook in new candidate());
   return (
-    all.some((other) => (typeof other === 'function' ? other.prototype : other) instanceof candidate) ||
     lacks(AbstractContextLoaderInitializer, 'createRootApplicationContext') ||
-    lacks(AbstractDispatcherServletInitializer, 'getServletMappings') ||
-    candidate === (AbstractAnnotationConfigDispatcherServletInitializer as Class)
+    lacks(AbstractDispatcherServletInitializer, 'getServletMappings')
   );
 }
 

@@ -1,6 +1,6 @@
 // Bundles the package into a few files, because Node takes far longer to load a hundred small ones.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const entryPoints = {
@@ -13,10 +13,15 @@ const entryPoints = {
   'platform-edge': 'lib/resource/edge-platform.ts',
 };
 
-for (const [name, file] of Object.entries(entryPoints)) if (!existsSync(file)) delete entryPoints[name];
+/** esbuild calls a class that names itself `_Name`, which would show in messages and stack traces. */
+function withOwnClassNames(code) {
+  const renamed = [...code.matchAll(/^var (\w+) = class _\1\b/gm)].map(([, name]) => name);
+  return renamed.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), code);
+}
 
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { outputFiles } = await build({
+  write: false,
   entryPoints,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
@@ -29,10 +34,12 @@ await build({
   external: ['#platform'],
   logLevel: 'warning',
 });
-if (existsSync('dist/webmvc.js')) chmodSync('dist/webmvc.js', 0o755);
+mkdirSync('dist/chunks', { recursive: true });
+for (const { path, text } of outputFiles) writeFileSync(path, withOwnClassNames(text));
+chmodSync('dist/webmvc.js', 0o755);
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json');
-for (const sample of ['samples/hello', 'samples/edge'].filter(existsSync))
+for (const sample of ['samples/hello', 'samples/edge'])
   node('dist/webmvc.js', 'embed', '--root', sample, '--out', `${sample}/resources.gen.js`);

@@ -2,6 +2,7 @@ import type { InputError } from '../http/errors.js';
 import type { MessageArguments } from '../messages/message-source.js';
 import { type FieldNode, joinPath, parseFieldName } from '../schema/field-tree.js';
 import type { Violation } from '../schema/violations.js';
+import { appendTo } from '../support/collections.js';
 import type { ErrorMessages } from './error-messages.js';
 import { MethodArgumentNotValidException } from './errors.js';
 
@@ -46,6 +47,8 @@ export class BindingResult<T> {
   readonly #messages: ErrorMessages;
   readonly #isRefused: boolean;
   readonly #errors: FieldError[];
+  /** By canonical name. Made on demand, and dropped when an error is added. */
+  #byField: Map<string, FieldError[]> | undefined;
 
   /** @internal */
   constructor({ objectName, value, violations, submitted, messages }: Binding) {
@@ -89,8 +92,11 @@ export class BindingResult<T> {
 
   /** The errors of one field, however its name is written: `attrs[a]` or `attrs.a`. */
   getFieldErrors(field: string): FieldError[] {
-    const wanted = joinPath(keysOf(field));
-    return this.fieldErrors.filter((error) => joinPath(keysOf(error.field)) === wanted);
+    if (!this.#byField) {
+      this.#byField = new Map();
+      for (const error of this.fieldErrors) appendTo(this.#byField, joinPath(keysOf(error.field)), error);
+    }
+    return [...(this.#byField.get(joinPath(keysOf(field))) ?? [])];
   }
 
   /** Adds an error to a field. Its message is the one for the code, else the default, else the code itself. */
@@ -99,6 +105,7 @@ export class BindingResult<T> {
   rejectValue(field: string, code: string, third?: MessageArguments | string, fourth?: string): void {
     const [args, fallback] = typeof third === 'string' ? [undefined, third] : [third, fourth];
     const message = this.#messages.forCode(code, field, args) ?? fallback ?? code;
+    this.#byField = undefined;
     this.#errors.push({
       field,
       code,

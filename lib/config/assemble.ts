@@ -17,7 +17,13 @@ import { FlashMapManager, SessionFlashMapManager } from '../view/flash.js';
 import { RequestToViewNameTranslator } from '../view/view.js';
 import { defaultTranslator } from '../view/view-renderer.js';
 import { type Registries, runConfigurers } from './registries.js';
-import { checkLocaleChange, checkTemplates, checkUnmarkedControllers, isController } from './startup-checks.js';
+import {
+  checkLocaleChange,
+  checkTemplates,
+  checkUnmarkedControllers,
+  isController,
+  warnOfMissingFolders,
+} from './startup-checks.js';
 
 type MappingSetup = Pick<DispatcherSetup, 'interceptors' | 'negotiation' | 'flash'>;
 
@@ -37,7 +43,7 @@ function mappingsOf(
     ...beans
       .strategies(HandlerMapping)
       .map((mapping) => customMapping(mapping, adapters, planInterceptors(interceptors))),
-    new PathMapping(UNORDERED + 1, registries.addResourceHandlers.build(), interceptors),
+    new PathMapping(UNORDERED + 2, registries.addResourceHandlers.build(), interceptors),
   ];
   if (registries.configurePathMatch.redirectsTrailingSlash)
     mappings.push(trailingSlashMapping([controllers, viewControllers]));
@@ -89,5 +95,6 @@ export async function assembleDispatcher(
   };
   checkLocaleChange(interceptors, beans);
   checkTemplates(registries.addViewControllers.views, setup, servletContext.settings.resources);
+  warnOfMissingFolders(registries.addResourceHandlers.locations, servletContext);
   return setup;
 }

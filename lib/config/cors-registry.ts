@@ -36,6 +36,12 @@ export class CorsRegistration {
   }
 
   allowedOrigins(...origins: string[]): this {
+    const odd = normalizeOrigins(origins).find((origin) => !/^(?:\*|null|[a-z][\w+.-]*:\/\/[^/*?#]+)$/.test(origin));
+    if (odd !== undefined) {
+      throw invalidConfiguration(
+        `No browser sends the origin "${odd}". Write it like https://example.com, or use allowedOriginPatterns().`,
+      );
+    }
     this.#namesOrigins = true;
     return this.#with({ origins: normalizeOrigins(origins) });
   }

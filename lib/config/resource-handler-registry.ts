@@ -8,7 +8,8 @@ import { invalidConfiguration } from '../support/startup-error.js';
 /** Where the files for some paths are, and how long clients may keep them. */
 export class ResourceHandlerRegistration {
   readonly #patterns: readonly PathPattern[];
-  readonly #locations: string[] = [];
+  /** @internal */
+  readonly locations: string[] = [];
   #cacheControl: string | undefined;
 
   /** @internal */
@@ -21,7 +22,7 @@ export class ResourceHandlerRegistration {
     const prefixed = locations.find((location) => /^\w+\*?:/.test(location));
     if (prefixed)
       throw invalidConfiguration(`"${prefixed}" is no resource location. Give a folder relative to the root.`);
-    this.#locations.push(...locations.map(normalizeLocation));
+    this.locations.push(...locations.map(normalizeLocation));
     return this;
   }
 
@@ -39,12 +40,12 @@ export class ResourceHandlerRegistration {
 
   /** @internal */
   build(): PathRoute[] {
-    if (this.#locations.length === 0) {
+    if (this.locations.length === 0) {
       throw invalidConfiguration(
         `The resource handler for ${this.#patterns[0]?.source} has no folder. Call addResourceLocations().`,
       );
     }
-    return this.#patterns.map((pattern) => resourceRoute(pattern, this.#locations, this.#cacheControl));
+    return this.#patterns.map((pattern) => resourceRoute(pattern, this.locations, this.#cacheControl));
   }
 }
 
@@ -57,6 +58,11 @@ export class ResourceHandlerRegistry {
     const registration = new ResourceHandlerRegistration(patterns);
     this.#registrations.push(registration);
     return registration;
+  }
+
+  /** @internal */
+  get locations(): string[] {
+    return this.#registrations.flatMap(({ locations }) => locations);
   }
 
   /** @internal */

@@ -66,6 +66,17 @@ export function checkLocaleChange(interceptors: readonly MappedInterceptor[], be
   );
 }
 
+/** Only a warning, since a folder for uploads may be made later. */
+export function warnOfMissingFolders(
+  locations: readonly string[],
+  { settings: { resources }, logger }: ServletContext,
+): void {
+  for (const location of new Set(locations)) {
+    if (!resources.hasFolder(location))
+      logger.warn(`The resource location ${location} is not in ${resources.description}`);
+  }
+}
+
 export function warnOfRootControllers({ root, servlets, environment, logger }: ServletContext): void {
   const contexts = [...servlets.values()].map(({ servlet }) =>
     'service' in servlet ? servlet.getWebApplicationContext?.() : undefined,

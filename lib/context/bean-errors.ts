@@ -47,7 +47,7 @@ export function unfinishedBean({ label }: BeanDefinition, chain: Chain): Startup
   );
 }
 
-export function scopeMismatch({ label }: BeanDefinition, chain: Chain): StartupError {
+export function scopeMismatch({ label }: Chain[number], chain: Chain): StartupError {
   return new StartupError(
     'MVC_SCOPE_MISMATCH',
     `${label} lives for one request, but is needed beyond one (${show([...chain, { label }])}). List it among a handler's arguments, or call request.getBean().`,

@@ -4,7 +4,7 @@ import type { BeanRegistry, RegisteredBean } from './bean-registry.js';
 import { type BeanScope, hooksOf } from './bean-scope.js';
 import { POST_CONSTRUCT } from './decorators.js';
 import { currentInjector, type Injector, withInjector } from './injection.js';
-import type { Token } from './token.js';
+import { labelOf, type Token } from './token.js';
 
 type Chain = readonly RegisteredBean[];
 
@@ -69,7 +69,8 @@ export class BeanMaker {
   injectorFor(registry: BeanRegistry, chain: Chain): Injector {
     return {
       get: (token, optional) => {
-        if (optional && !registry.has(token) && !this.#request?.given?.has(token)) return undefined;
+        if (optional && !registry.has(token) && !(this.#request && token === registry.host.requestToken))
+          return undefined;
         const input = this.#locate(registry, token, chain);
         return 'registry' in input ? this.#obtain(input, chain) : input.bean;
       },
@@ -116,8 +117,10 @@ export class BeanMaker {
   #locate(registry: BeanRegistry, token: Token, chain: Chain): RegisteredBean | { bean: unknown } {
     const definition = registry.find(token, chain);
     if (definition) return definition;
-    const holder = [this.#request?.given, registry.host.builtIns].find((beans) => beans?.has(token));
-    if (holder) return { bean: holder.get(token) };
+    const { builtIns, requestToken } = registry.host;
+    if (builtIns.has(token)) return { bean: builtIns.get(token) };
+    if (token === requestToken && this.#request) return { bean: this.#request.request?.value };
+    if (token === requestToken) throw scopeMismatch({ label: labelOf(token) }, chain);
     throw registry.missing(token, chain);
   }
 
@@ -128,6 +131,8 @@ export class BeanMaker {
     };
     const scope = this.#scopeOf(definition, []);
     if (scope?.unfinished.has(definition)) throw unfinishedBean(definition, path.slice(0, -1));
+    if (scope?.request?.hasEnded())
+      throw new Error(`${definition.label} is asked for after its request has ended, and could not be closed`);
     const injector = this.injectorFor(definition.registry, path);
     const create = () => withInjector(injector, () => definition.create(owner as object, args));
     const made = attempt(() => andThen(create(), (bean) => this.#adopt(definition, bean, injector, fail)), fail);

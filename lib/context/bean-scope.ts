@@ -4,7 +4,6 @@ import type { Class } from '../support/classes.js';
 import { PRE_DESTROY } from './decorators.js';
 import type { BeanDefinition } from './definitions.js';
 import type { Logger } from './logger.js';
-import type { Token } from './token.js';
 
 type Hook = () => unknown;
 
@@ -22,24 +21,29 @@ function closersOf(bean: unknown): Hook[] {
   return typeof dispose === 'function' && !isHook ? [...hooks, dispose.bind(bean)] : hooks;
 }
 
+/** What the beans of one request know of it. */
+export interface RequestLink {
+  /** What they get for the host's `requestToken`. */
+  readonly value: unknown;
+  hasEnded(): boolean;
+  onFirstBean(): void;
+}
+
 /** The beans that live and close together: a context's singletons, or the beans of one request. */
 export class BeanScope {
   readonly instances = new Map<BeanDefinition, unknown>();
   /** The beans whose async `@Bean` method is running. */
   readonly unfinished = new Set<BeanDefinition>();
-  /** What a request offers its beans besides other beans, such as the WebRequest. */
-  readonly given: ReadonlyMap<Token, unknown> | undefined;
+  readonly request: RequestLink | undefined;
   readonly #owned = new Map<unknown, string>();
-  readonly #onFirstBean: (() => void) | undefined;
 
-  constructor(given?: ReadonlyMap<Token, unknown>, onFirstBean?: () => void) {
-    this.given = given;
-    this.#onFirstBean = onFirstBean;
+  constructor(request?: RequestLink) {
+    this.request = request;
   }
 
   /** Makes this scope close the bean. */
   own(bean: unknown, label: string): void {
-    if (this.#owned.size === 0) this.#onFirstBean?.();
+    if (this.#owned.size === 0) this.request?.onFirstBean();
     this.#owned.set(bean, label);
   }
 

@@ -77,7 +77,12 @@ function defineComponent(type: Class): BeanDefinition {
     scope: checkedScope(SCOPE.ownValues(type)[0], label),
     order: ORDER.ofClass(type) ?? UNORDERED,
     origin: type,
-    create: () => Reflect.construct(type, []),
+    create() {
+      if (type.length === 0) return Reflect.construct(type, []);
+      throw invalidConfiguration(
+        `Nothing would be passed to the constructor of ${label}. Give its parameters defaults: db = inject(Database).`,
+      );
+    },
   };
 }
 
@@ -111,7 +116,10 @@ export function loadDefinitions(sources: readonly (Class | Scan)[], environment:
   const load = (source: Class | Scan): void => {
     if (typeof source === 'function') loadClass(source);
     else if (source?.sources) componentsIn(source).forEach(loadClass);
-    else throw invalidConfiguration(`A context was given ${String(source)}. Give it configuration classes.`);
+    else
+      throw invalidConfiguration(
+        `A context was given ${typeof source === 'object' ? 'an object' : source}. Give it classes; a module goes in @ComponentScan.`,
+      );
   };
   const loadClass = (type: Class): void => {
     if (seen.has(type) || !isActive(PROFILE.ownValues(type)[0])) return;

@@ -36,6 +36,10 @@ export class Argument<T> {
 /** An entry in the argument list of a mapping: an `Argument`, a class such as `Model`, or a bean's token. */
 export type ArgumentSpec = Argument<unknown> | Token;
 
+export function plansOf(specs: readonly ArgumentSpec[]): ArgumentPlan[] {
+  return specs.filter((spec) => spec instanceof Argument).map(({ plan }) => plan);
+}
+
 /** The parameters of a method whose decorator lists these arguments. */
 export type ArgumentValues<Specs extends readonly ArgumentSpec[]> = {
   -readonly [K in keyof Specs]: Specs[K] extends Argument<infer T> ? T : BeanOf<Specs[K]>;

@@ -9,7 +9,7 @@ import { type Awaitable, andThen } from '../support/awaitable.js';
 import { type Class, nearestByClass } from '../support/classes.js';
 import { findInCauses } from '../support/errors.js';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
-import type { ArgumentSpec } from './argument.js';
+import { type ArgumentSpec, plansOf } from './argument.js';
 import { type BeanMethod, compileMethod, type MethodSetup } from './bean-method.js';
 import { ADVICE, EXCEPTION_HANDLER, MODEL_ATTRIBUTE, RESPONSE_BODY, SESSION_ATTRIBUTES } from './decorators.js';
 import { Invocation } from './invocation.js';
@@ -48,7 +48,11 @@ export class ControllerBean {
     const mapped = this.#attributes.size > 0 ? MAPPING.byMethod(type) : undefined;
     this.modelMethods = MODEL_ATTRIBUTE.methodsOf(type)
       .filter(({ name }) => !mapped?.has(name))
-      .map((method) => ({ ...this.compile(method), attributeName: method.value.name }));
+      .map((method) => ({
+        ...this.compile(method),
+        attributeName: method.value.name,
+        needs: plansOf(method.value.args).flatMap(({ kind, name = '' }) => (kind === 'command' ? name : [])),
+      }));
     for (const method of EXCEPTION_HANDLER.methodsOf(type)) this.#addExceptionHandler(method);
   }
 

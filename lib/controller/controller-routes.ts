@@ -7,7 +7,7 @@ import { type Awaitable, andThen, isPromise } from '../support/awaitable.js';
 import { StartupError } from '../support/startup-error.js';
 import type { FlashMapManager } from '../view/flash.js';
 import { Model } from '../view/model.js';
-import { Argument, type ArgumentPlan } from './argument.js';
+import { type ArgumentPlan, plansOf } from './argument.js';
 import type { BeanMethod } from './bean-method.js';
 import type { ControllerBean } from './controller-bean.js';
 import type { HandlerMethod } from './handler-method.js';
@@ -82,7 +82,7 @@ export function routesOf(controller: ControllerBean, { advice, flash, prefix }: 
     const method = controller.compile(annotated);
     const { handler } = method;
     const owner = String(handler);
-    const args = own.args.filter((spec) => spec instanceof Argument).map(({ plan }) => plan);
+    const args = plansOf(own.args);
     const patterns = patternsOf(prefix, outer, own, owner);
     checkPathVariables(args, patterns, owner);
     const isBodyOptional = args.some(({ kind, schema }) => kind === 'body' && schema && acceptsAbsence(schema));

@@ -6,6 +6,16 @@ import type { Invocation } from './invocation.js';
 export interface ModelMethod extends BeanMethod {
   /** The name in its decorator. */
   readonly attributeName: string | undefined;
+  /** The model attributes that its arguments bind over. */
+  readonly needs: readonly string[];
+}
+
+/** Keeps the order, except that a method waits for those whose attributes it takes. */
+function byDependency(methods: readonly ModelMethod[]): ModelMethod[] {
+  const isReady = (method: ModelMethod) =>
+    !methods.some((other) => other !== method && method.needs.includes(other.attributeName ?? ''));
+  const next = methods.find(isReady) ?? methods[0];
+  return next ? [next, ...byDependency(methods.filter((method) => method !== next))] : [];
 }
 
 function runModelMethod(method: ModelMethod, call: Invocation): Awaitable<void> {
@@ -25,7 +35,7 @@ export class ModelFactory {
   readonly #flash: FlashMapManager;
 
   constructor(methods: readonly ModelMethod[], sessionAttributes: readonly string[], flash: FlashMapManager) {
-    this.#methods = methods;
+    this.#methods = byDependency(methods);
     this.#sessionAttributes = sessionAttributes;
     this.#flash = flash;
   }

@@ -127,7 +127,8 @@ export class RequestConditions {
     return this.headers.every((test) => holds(test, request.getHeader(test.name))) ? weightOf(this.headers) : -1;
   }
 
-  consumesFit({ exchange: { body } }: WebRequest): number {
+  consumesFit(request: WebRequest): number {
+    const { body } = request.exchange;
     if (this.consumes.length === 0 || (body.contentType === undefined && this.#isBodyOptional)) return 0;
     const actual = body.contentType === undefined ? UNTYPED_BODY : body.mediaType;
     const met = this.consumes.filter(
@@ -147,7 +148,7 @@ export class RequestConditions {
     if (this.produces.length === 0) return fitOf(accepted.findIndex(({ type }) => type === '*')) + 1;
     const fits = this.produces.map(({ type, isNegated }) => {
       const offer = rateOffer(type, accepted);
-      if (isNegated) return offer ? -1 : 0;
+      if (isNegated) return accepted.some((range) => range.quality > 0 && !includesType(type, range)) ? 0 : -1;
       return offer ? fitOf(offer.rank) + parametersFit(type, accepted[offer.rank] ?? type) : -1;
     });
     return Math.max(...fits);

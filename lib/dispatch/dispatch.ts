@@ -144,7 +144,9 @@ export class Dispatch {
   }
 
   #named(outcome: Outcome): Outcome {
-    if (outcome && !outcome.view) outcome.viewName ??= this.#setup.translator.getViewName(this.#request);
+    if (!outcome || outcome.view || outcome.viewName !== undefined) return outcome;
+    outcome.viewName = this.#setup.translator.getViewName(this.#request);
+    if (/[{*?]/.test(this.#request.bestMatchingPattern ?? '')) outcome.nameFromPath = outcome.viewName;
     return outcome;
   }
 

@@ -21,7 +21,7 @@ const REDIRECT: Endpoint = {
 /** Redirects a path that nothing has, if a mapping has it with its trailing slash added or removed. */
 export function trailingSlashMapping(owners: readonly PathOwner[]): EndpointMapping {
   return {
-    order: UNORDERED + 2,
+    order: UNORDERED + 1,
     find({ lookupPath, lookupSegments, requestURI, previous }) {
       // A location that starts with two slashes would lead to another host.
       if (lookupPath === '/' || previous || requestURI.startsWith('//')) return undefined;

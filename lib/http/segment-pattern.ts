@@ -1,3 +1,5 @@
+import { ResponseStatusException } from './errors.js';
+
 /** The part of a path pattern that matches one segment. */
 export interface SegmentPattern {
   /** `variable` is a lone `{x}` and `star` a lone `*`; `other` is anything else that is not literal. */
@@ -21,7 +23,7 @@ const NO_VALUES: readonly string[] = [];
 
 type Matcher = (segment: string) => readonly string[] | undefined;
 
-/** A segment that a regex could split in more ways than this is taken not to match; trying them could last minutes. */
+/** A segment that a regex could split in more ways than this is refused; trying them could last minutes. */
 const MAX_WAYS = 100_000;
 
 function waysToSplit(pieces: readonly SegmentPiece[], segment: string): number {
@@ -53,7 +55,9 @@ function regexMatcher(pieces: readonly SegmentPiece[]): Matcher {
   const source = `^${sources.join('')}$`;
   const expression = compileRegex(source);
   return (segment) => {
-    const groups = waysToSplit(pieces, segment) <= MAX_WAYS ? expression.exec(segment)?.groups : undefined;
+    if (waysToSplit(pieces, segment) > MAX_WAYS)
+      throw new ResponseStatusException(400, 'A segment of the path is too long to match');
+    const groups = expression.exec(segment)?.groups;
     return groups && Array.from({ length: count }, (_, index) => groups[`_${index}`] ?? '');
   };
 }

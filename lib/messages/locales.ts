@@ -13,6 +13,10 @@ export function parseLocale(tag: string | undefined): Intl.Locale | undefined {
   }
 }
 
+export function isSameWriting(first: Intl.Locale, second: Intl.Locale): boolean {
+  return first.language === second.language && first.maximize().script === second.maximize().script;
+}
+
 export function requireLocale(locale: LocaleLike): Intl.Locale {
   const parsed = typeof locale === 'string' ? parseLocale(locale) : locale;
   if (parsed) return parsed;

@@ -1,9 +1,9 @@
-import type { IntlMessageFormat } from 'intl-messageformat';
 import { isHiddenPath, normalizeLocation, type Resources } from '../resource/resources.js';
 import { memoize } from '../support/collections.js';
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';
-import { type LocaleLike, requireLocale } from './locales.js';
+import { loadMessageCompiler, type Message } from './icu-message.js';
+import { isSameWriting, type LocaleLike, requireLocale } from './locales.js';
 import { localeOfFile, readMessageFile } from './message-files.js';
 import { type MessageArguments, MessageSource } from './message-source.js';
 
@@ -16,30 +16,7 @@ export interface ResourceBundleOptions {
   readonly encoding?: string;
 }
 
-type Message = (args: MessageArguments | undefined, locale: Intl.Locale) => string;
 type Bundle = Map<string, Message>;
-
-/** Dates are printed in UTC, like everywhere else, and not in the time zone that the server happens to have. */
-function formattersFor(): NonNullable<ConstructorParameters<typeof IntlMessageFormat>[3]>['formatters'] {
-  const build = memoize((key) => {
-    const [kind, locale, options] = JSON.parse(key) as ['NumberFormat', string, object];
-    return new Intl[kind](locale, options);
-  });
-  const cached = (kind: string, extra?: object) => (locale: unknown, options?: object) =>
-    build(JSON.stringify([kind, locale, { ...options, ...extra }])) as never;
-  return {
-    getNumberFormat: cached('NumberFormat'),
-    getPluralRules: cached('PluralRules'),
-    getDateTimeFormat: cached('DateTimeFormat', { timeZone: 'UTC' }),
-  };
-}
-
-function toValues(args: MessageArguments | undefined): Record<string, string> {
-  // ICU would print nothing for `false`, and hand objects back in a list.
-  const printable = (value: unknown) =>
-    value instanceof Date || typeof value === 'number' || typeof value === 'bigint' ? value : String(value ?? '');
-  return Object.fromEntries(Object.entries(args ?? {}).map(([name, value]) => [name, printable(value) as string]));
-}
 
 /** The default message source: .json and .properties files whose messages are in ICU syntax, plurals included. */
 export class ResourceBundleMessageSource implements MessageSource {
@@ -64,23 +41,32 @@ export class ResourceBundleMessageSource implements MessageSource {
   async loadFiles(resources: Resources): Promise<void> {
     const location = normalizeLocation(this.#options.location ?? 'messages');
     const paths = resources.list(location).filter((path) => /\.(json|properties)$/.test(path) && !isHiddenPath(path));
-    if (paths.length === 0) return;
-    const { IntlMessageFormat: Format } = await import('intl-messageformat');
-    const options = { ignoreTag: true, formatters: formattersFor() };
+    if (paths.length === 0 && this.#options.location === undefined) return;
+    if (paths.length === 0)
+      throw invalidMessages(
+        `${location}/ in ${resources.description} has no .json or .properties file. Correct the location.`,
+      );
+    const compile = await loadMessageCompiler();
     for (const path of paths) {
       const tag = localeOfFile(path);
       const bundle: Bundle = this.#bundles.get(tag) ?? new Map();
       this.#bundles.set(tag, bundle);
       const file = `${location}/${path}`;
       const bytes = resources.find(location, path)?.bytes() ?? new Uint8Array();
-      for (const [code, text] of checked(file, () => readMessageFile(path, bytes, this.#options.encoding))) {
-        const parse = (locale: string) => new Format(text, locale, undefined, options);
+      for (const [code, text] of checked(file, 'Correct the file.', () =>
+        readMessageFile(path, bytes, this.#options.encoding),
+      )) {
+        const place = `${file}, at "${code}"`;
         bundle.set(
           code,
-          checked(`${file}, at "${code}"`, () => toMessage(text, tag, parse)),
+          checked(place, ICU_FIX, () => compile(text, tag || this.#defaultLocale.baseName, place)),
         );
       }
     }
+  }
+
+  get #defaultLocale(): Intl.Locale {
+    return requireLocale(this.#options.defaultLocale ?? 'en');
   }
 
   /** From the most specific to the least; then other regions with the same language and script, and the defaults. */
@@ -95,38 +81,24 @@ export class ResourceBundleMessageSource implements MessageSource {
       const likely = `${language}-${region}`;
       return sharesScript ? [...own, language, likely, ...akin] : [...own, likely, ...akin, language];
     };
-    const fallback = requireLocale(this.#options.defaultLocale ?? 'en');
+    const fallback = this.#defaultLocale;
     // The files without a locale are taken to be in the default language, so they come before its other regions.
     const defaults = [fallback.baseName, fallback.language, '', ...tagsFor(fallback)];
-    const own = locale.language === fallback.language ? [locale.baseName] : tagsFor(locale);
+    const own = isSameWriting(locale, fallback) ? [locale.baseName] : tagsFor(locale);
     return [...new Set([...own, ...defaults])].flatMap((tag) => this.#bundles.get(tag) ?? []);
   }
 }
 
-/** A message follows the plural rules of its own file's language, even when it stands in for another. */
-function toMessage(text: string, tag: string, parse: (locale: string) => IntlMessageFormat): Message {
-  if (!/[{}]|''/.test(text)) return () => text;
-  const formats = memoize(parse);
-  const language = tag.split('-')[0] || 'en';
-  formats(language);
-  return (args, locale) => {
-    const formatted = formats(locale.language === language ? locale.baseName : tag || language).format(toValues(args));
-    return Array.isArray(formatted) ? formatted.map(printPart).join('') : printPart(formatted);
-  };
+const ICU_FIX = 'Write it in ICU syntax, with plural in place of choice.';
+
+function invalidMessages(message: string, options?: ErrorOptions): StartupError {
+  return new StartupError('MVC_INVALID_MESSAGES', message, options);
 }
 
-function printPart(part: unknown): string {
-  return part instanceof Date ? part.toISOString() : String(part);
-}
-
-function checked<T>(place: string, read: () => T): T {
+function checked<T>(place: string, fix: string, read: () => T): T {
   try {
     return read();
   } catch (cause) {
-    throw new StartupError(
-      'MVC_INVALID_MESSAGES',
-      `${place}: ${toError(cause).message}. Correct the file; messages use ICU syntax, with plural in place of choice.`,
-      { cause },
-    );
+    throw invalidMessages(`${place}: ${toError(cause).message}. ${fix}`, { cause });
   }
 }

@@ -20,7 +20,9 @@ function unlessMissing<T>(read: () => T): T | undefined {
 }
 
 async function* readRange(file: string, start: number, end: number): AsyncGenerator<Uint8Array> {
-  yield* createReadStream(file, { start, end: end - 1 });
+  const stream = createReadStream(file, { start, end: end - 1 });
+  yield* stream;
+  if (stream.bytesRead < end - start) throw new Error(`${file} shrank while it was being sent`);
 }
 
 /**
@@ -70,6 +72,10 @@ export class DiskResources implements Resources {
         ? toResource(file, realPath, stats)
         : undefined;
     });
+  }
+
+  hasFolder(location: string): boolean {
+    return unlessMissing(() => statSync(join(this.#root, location)).isDirectory()) ?? false;
   }
 
   list(location: string): string[] {

@@ -103,6 +103,8 @@ export class DrainingServer {
       if (elapsed >= GRACE) this.#closeIdle();
       if (elapsed >= Math.min(timeout / 2, MAX_PATIENCE)) hurry();
     }
+    hurry();
+    await pause(SWEEP_INTERVAL);
     this.http.closeAllConnections();
     await closed;
     // Stops the timer that looks for slow clients.

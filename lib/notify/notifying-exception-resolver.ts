@@ -64,7 +64,8 @@ export class NotifyingExceptionResolver extends SimpleMappingExceptionResolver {
       time: new Date(),
       suppressed,
     };
-    // On a later turn, so that even a service that blocks starts after the response has been handed over.
-    for (const service of services) request.waitUntil(sleep(0).then(() => service.notify(notification)));
+    // On a turn after the request's end, so that even a service that blocks cannot delay the response.
+    const ended = new Promise((resolve) => request.exchange.onEnd(resolve)).then(() => sleep(0));
+    for (const service of services) request.waitUntil(ended.then(() => service.notify(notification)));
   }
 }

@@ -47,10 +47,16 @@ export function embeddedResources(module: EmbeddedResources): Resources {
         file && { ...file, path, bytes: () => bytesOf(file), read: (start, end) => bytesOf(file).subarray(start, end) }
       );
     },
+    hasFolder: (location) => [...files.keys()].some((key) => key.startsWith(keyOf(location, ''))),
     list(location) {
       const prefix = keyOf(location, '');
       return [...files.keys()].filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
     },
-    template: (location, path) => (isSafePath(path) ? templates.get(keyOf(location, path)) : undefined),
+    template(location, path) {
+      const key = isSafePath(path) ? keyOf(location, path) : '';
+      if (files.has(key))
+        throw new Error(`${key} was embedded as a plain file: webmvc embed compiles only views/ and *.eta`);
+      return templates.get(key);
+    },
   };
 }

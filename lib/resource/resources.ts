@@ -17,7 +17,7 @@ export interface Resource extends Content {
 
 /** What a compiled template gets as `this`. Embedded modules depend on it, so members can only be added. */
 export interface TemplateRuntime {
-  readonly config: { escapeFunction(value: unknown): string; filterFunction(value: unknown): unknown };
+  readonly config: { escapeFunction(value: unknown): string };
   render(name: string, data: object, options: TemplateOptions): string;
   RuntimeErr(error: unknown, source: string, line: number): never;
 }
@@ -33,6 +33,7 @@ export type Template = (this: TemplateRuntime, data: object, options: TemplateOp
 export interface Resources {
   /** The file at a safe path within a location. Nothing outside the location is ever found. */
   find(location: string, path: string): Resource | undefined;
+  hasFolder(location: string): boolean;
   /** The paths, within the location, of the files below it. */
   list(location: string): string[];
   template(location: string, path: string): Template | undefined;

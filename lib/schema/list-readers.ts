@@ -6,6 +6,14 @@ const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 /** A list of lists can be read from one repeated name; beyond that, a schema that contains itself would never end. */
 const MAX_SPLITS = 2;
 
+const MAX_PIECES = 10_000;
+
+function hasTooManyPieces({ values: [first] }: FieldNode): boolean {
+  return (
+    typeof first === 'string' && first.length >= MAX_PIECES && first.split(',', MAX_PIECES + 1).length > MAX_PIECES
+  );
+}
+
 function elementsOf(node: FieldNode, splits: boolean): FieldNode[] {
   const lone = node.values.length === 1 ? node.values[0] : undefined;
   if (lone === '') return [];
@@ -49,6 +57,7 @@ export function listReader(
     read(node, base) {
       const submitted = indexesOf(node);
       if (!submitted || node.splits >= MAX_SPLITS) return notAList(node);
+      if (splits && hasTooManyPieces(node)) return mismatch(String(node.values[0]), `at most ${MAX_PIECES} values`);
       const repeated = elementsOf(node, splits).map((item) => element.read(item));
       const indexed = node.children ? readIndexed(node, submitted, Array.isArray(base) ? base : []) : [];
       return [...indexed, ...repeated.filter((value) => value !== undefined)];

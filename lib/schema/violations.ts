@@ -20,6 +20,7 @@ const WRONG_TYPE = ['invalid_type', 'invalid_value', 'invalid_union'];
 
 /** An input within the limits can hold a million errors, and nobody is helped by a list of them. */
 const MAX_VIOLATIONS = 1000;
+const MAX_NAME_CHARACTERS = 256 * 1024;
 
 export function codeOf({ code, input, discriminator }: RawIssue): string {
   if (isMismatch(input)) return input.expected ? 'typeMismatch' : 'required';
@@ -67,9 +68,14 @@ export function toViolation(issue: RawIssue): Violation {
 /** Text that did not convert also fails checks that assume it did; one error says it all. */
 export function toViolations(issues: readonly RawIssue[]): Violation[] {
   const mismatches = new Set<unknown>();
-  const isRepeat = ({ input }: RawIssue) => isMismatch(input) && mismatches.size === mismatches.add(input).size;
-  return issues
-    .filter((issue) => !isRepeat(issue))
-    .slice(0, MAX_VIOLATIONS)
-    .map(toViolation);
+  const violations: Violation[] = [];
+  let nameCharacters = 0;
+  for (const issue of issues) {
+    if (violations.length >= MAX_VIOLATIONS || nameCharacters > MAX_NAME_CHARACTERS) break;
+    if (mismatches.has(issue.input)) continue;
+    if (isMismatch(issue.input)) mismatches.add(issue.input);
+    violations.push(toViolation(issue));
+    for (const step of issue.path ?? []) nameCharacters += String(step).length;
+  }
+  return violations;
 }

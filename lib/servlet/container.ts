@@ -3,7 +3,7 @@ import { ResponseStatusException } from '../http/errors.js';
 import { canonicalPath, type RequestTarget, targetOf } from '../http/request-path.js';
 import { encodeUrl } from '../http/urls.js';
 import type { SessionStore } from '../session/session-store.js';
-import { type Awaitable, andThen, attempt, isPromise } from '../support/awaitable.js';
+import { type Awaitable, andThen, attempt, ignore, isPromise } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
 import { BackgroundWork } from './background-work.js';
 import type { Deployment } from './deployment.js';
@@ -16,6 +16,7 @@ import { commitSession } from './request-session.js';
 import { endExchange } from './response-end.js';
 import type { ServletContext } from './servlet-context.js';
 import type { ServletServices } from './servlet-holder.js';
+import { executionContextOf } from './shared-start.js';
 import { type Destination, type ErrorAttributes, WebRequest } from './web-request.js';
 import { WebResponse } from './web-response.js';
 
@@ -91,7 +92,10 @@ export class Container {
     const running = guarded(request, response, this.#enter);
     if (!running) return endExchange(exchange, response.toResponse());
     this.work.pending++;
-    return this.#finishLater(running, exchange, response);
+    const finished = this.#finishLater(running, exchange, response);
+    // Workers would stop the handler at its next await if the client left, and its beans would never close.
+    if (this.servletContext.settings.platform.isEdge) executionContextOf(c)?.waitUntil(finished.catch(ignore));
+    return finished;
   }
 
   destinationOf(rawPath: string, query: string | undefined): Destination {

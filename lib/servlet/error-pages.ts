@@ -65,7 +65,9 @@ export function renderFailure(request: WebRequest, response: WebResponse, error:
     // A `Response` that the page made has 200 unless it says otherwise.
     if (response.status === 200) response.setStatus(status);
     if (!response.failure) return;
-    if (response.status !== 406) exchange.logOnce(response.failure, `could not show the error page ${page}`);
+    // A page that this client may not have, or cannot accept, is no fault of the application's.
+    if (![401, 403, 406].includes(response.status))
+      exchange.logOnce(response.failure, `could not show the error page ${page}`);
     sendDefault(request, response, answer);
   });
 }

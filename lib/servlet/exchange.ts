@@ -45,6 +45,8 @@ export class Exchange implements BodySource {
   filters: readonly ServletFilter[] = [];
   /** Whether the response has been handed over, so that nothing can be added to it. */
   hasAnswered = false;
+  /** Whether the cleanups have run. */
+  hasEnded = false;
   forwards = 0;
   vary: string | undefined;
   /** Whether we made the response's body a stream, whose end is then the request's. */
@@ -147,7 +149,11 @@ export class Exchange implements BodySource {
 
   end(streamError?: Error): Awaitable<unknown> {
     const cleanups = this.#cleanups;
+    this.hasEnded = !cleanups;
     if (!cleanups) return undefined;
+    cleanups.splice(this.#earlyCleanups, 0, () => {
+      this.hasEnded = true;
+    });
     // A cleanup may add another, and mapInOrder sees those too.
     return mapInOrder(cleanups, (cleanup) =>
       attempt(

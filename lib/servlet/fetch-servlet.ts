@@ -15,7 +15,7 @@ export function adaptFetchServlet(servlet: FetchServlet): HttpServlet {
     async service(request, response) {
       const { c, mayHaveBody } = request.exchange;
       if (mayHaveBody && request.exchange.body.failure && !request.errorAttributes) throw request.exchange.body.failure;
-      const adapted = currentRequest(request, urlWithinMapping(request));
+      const adapted = currentRequest(request.exchange, urlWithinMapping(request));
       const answer = await servlet.fetch(adapted, c.env as never, executionContextOf(c));
       if (answer instanceof Response) return response.send(answer);
       throw new TypeError(`The servlet "${request.destination.match.holder.registration?.name}" returned no Response`);

@@ -55,7 +55,8 @@ async function runMiddleware(middleware: MiddlewareHandler, request: WebRequest,
     const returned = await middleware(c, next);
     if (hasFinished) return;
     const answer = returned ?? (c.finalized ? c.res : undefined);
-    if (!answer) throw new Error('A middleware among the filters neither awaited next() nor returned a Response');
+    if (!(answer instanceof Response))
+      throw new Error('A middleware among the filters neither awaited next() nor returned a Response');
     response.send(answer);
   } finally {
     if (hasFinished) response.resume(c.res);

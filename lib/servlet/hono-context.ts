@@ -34,7 +34,7 @@ function unreadBody({ raw, body: { failure } }: Exchange): ReadableStream | null
 }
 
 /** The request with the method and the body as they are now, at another URL. */
-export function currentRequest({ exchange }: WebRequest, url: string): Request {
+export function currentRequest(exchange: Exchange, url: string): Request {
   const { raw, method, mayHaveBody } = exchange;
   const replay = mayHaveBody ? exchange.body.replay : undefined;
   const headers = new Headers(raw.headers);
@@ -69,7 +69,7 @@ export function refreshRawRequest(request: WebRequest): void {
   const { raw, forwardedOrigin } = exchange;
   const url = forwardedOrigin ? forwardedOrigin + raw.url.slice(raw.url.indexOf('/', 8)) : raw.url;
   const isSpent = exchange.mayHaveBody && raw.bodyUsed && (exchange.body.failure ?? exchange.body.replay) !== undefined;
-  if (isSpent || url !== raw.url || raw.method !== exchange.method) exchange.c.req.raw = currentRequest(request, url);
+  if (isSpent || url !== raw.url || raw.method !== exchange.method) exchange.c.req.raw = currentRequest(exchange, url);
 }
 
 /** Makes a response the context's. Hono's setter would let the headers of the one before overwrite it. */

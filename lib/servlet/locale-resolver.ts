@@ -1,6 +1,6 @@
 import { token } from '../context/token.js';
 import { parseAcceptLanguage } from '../http/accept.js';
-import { type LocaleLike, parseLocale, requireLocale } from '../messages/locales.js';
+import { isSameWriting, type LocaleLike, parseLocale, requireLocale } from '../messages/locales.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { memoize } from '../support/collections.js';
 import type { WebRequest } from './web-request.js';
@@ -42,7 +42,9 @@ export abstract class AbstractLocaleResolver implements LocaleResolver {
   protected supported(locale: Intl.Locale | undefined): Intl.Locale | undefined {
     if (!locale || this.#supported.length === 0) return locale;
     const listed = (tag: string) => this.#supported.find(({ baseName }) => baseName === tag);
-    return listed(locale.baseName) ?? listed(locale.language);
+    // Clients write one locale in several ways: zh-CN and zh-Hans-CN, zh-TW and zh-Hant.
+    const isVariant = (other: Intl.Locale) => (locale.script ?? other.script) && isSameWriting(locale, other);
+    return listed(locale.baseName) ?? this.#supported.find(isVariant) ?? listed(locale.language);
   }
 
   /** @internal */

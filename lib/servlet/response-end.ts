@@ -1,6 +1,6 @@
 import { isEventStream } from '../http/sse.js';
 import { type ByteStream, watchStream } from '../http/streams.js';
-import { type Awaitable, andThen, ignore } from '../support/awaitable.js';
+import { type Awaitable, andThen, ignore, isPromise } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
 import type { Exchange } from './exchange.js';
 import { publish } from './hono-context.js';
@@ -54,6 +54,6 @@ export function endExchange(exchange: Exchange, response: Response): Awaitable<R
     response.body.cancel().catch(ignore);
     return andThen(endAfterAbandoned(exchange), () => deliver(exchange, new Response(null, response)));
   }
-  if (!exchange.hasCleanups && !exchange.abandoned) return deliver(exchange, response);
-  return andThen(endAfterAbandoned(exchange), () => deliver(exchange, response));
+  const ending = endAfterAbandoned(exchange);
+  return isPromise(ending) ? ending.then(() => deliver(exchange, response)) : deliver(exchange, response);
 }

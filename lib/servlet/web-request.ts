@@ -254,9 +254,11 @@ export class WebRequest {
   get beanScope(): BeanScope {
     const { exchange } = this;
     if (!exchange.beans) {
-      const scope = new BeanScope(new Map([[WebRequest, this]]), () =>
-        exchange.onEnd(() => scope.close(this.servletContext.logger)),
-      );
+      const scope: BeanScope = new BeanScope({
+        value: this,
+        hasEnded: () => exchange.hasEnded,
+        onFirstBean: () => exchange.onEnd(() => scope.close(this.servletContext.logger)),
+      });
       exchange.beans = scope;
     }
     return exchange.beans;

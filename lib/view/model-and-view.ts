@@ -18,6 +18,8 @@ export class ModelAndView {
   view: View | undefined;
   model: Record<string, unknown>;
   status: number | undefined;
+  /** @internal The view name, if the client's path gave it, so that a missing view is the client's mistake. */
+  nameFromPath: string | undefined;
   /** @internal What a `redirect:` takes instead of the model. */
   redirectValues: Attributes | undefined;
 

@@ -13,7 +13,7 @@ export interface TemplateFolder {
   readonly suffix: string;
 }
 
-const CONFIG: TemplateRuntime['config'] = { escapeFunction: escapeHtml, filterFunction: (value) => value ?? '' };
+const CONFIG: TemplateRuntime['config'] = { escapeFunction: escapeHtml };
 
 /** Resolves `.` and `..`. What would leave the folder keeps its `..`, which no lookup accepts. */
 function resolvePath(from: string, name: string): string {
@@ -30,6 +30,7 @@ export class TemplateCall implements TemplateRuntime {
   readonly config = CONFIG;
   readonly #folder: TemplateFolder;
   readonly #path: string;
+  #options: TemplateOptions | undefined;
 
   constructor(folder: TemplateFolder, path: string) {
     this.#folder = folder;
@@ -37,6 +38,7 @@ export class TemplateCall implements TemplateRuntime {
   }
 
   run(template: Template, data: object, options: TemplateOptions): string {
+    this.#options = options;
     try {
       return template.call(this, data, options);
     } catch (error) {
@@ -49,13 +51,14 @@ export class TemplateCall implements TemplateRuntime {
     const { resources, location, suffix } = this.#folder;
     const file = name.endsWith(suffix) ? name : name + suffix;
     const paths = file[0] === '/' ? [file.slice(1)] : [resolvePath(this.#path, file), file];
-    for (const path of paths) {
-      // A page named like the layout or partial that it asks for does not mean itself.
-      const template =
-        path === this.#path && path !== file && file[0] !== '.' && file[0] !== '/'
-          ? undefined
-          : resources.template(location, path);
-      if (template) return new TemplateCall(this.#folder, path).run(template, data, options);
+    // A partial gets this template's own options, and a layout new ones. A page named like its layout does not mean itself.
+    const isLayout = options !== this.#options;
+    // Eta would pass on only a layout's own blocks, and lose those of the page.
+    const passed = isLayout ? { ...options, blocks: { ...options.blocks, ...this.#options?.blocks } } : options;
+    const others = paths.filter((path) => path !== this.#path);
+    for (const path of isLayout ? others : [...others, ...paths]) {
+      const template = resources.template(location, path);
+      if (template) return new TemplateCall(this.#folder, path).run(template, data, passed);
     }
     throw new Error(`There is no template "${name}" in ${location}/`);
   }

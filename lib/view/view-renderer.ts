@@ -1,3 +1,4 @@
+import { NoHandlerFoundException } from '../http/errors.js';
 import { isRedirect } from '../http/status.js';
 import { expandUrl, isRootRelative } from '../http/urls.js';
 import type { WebRequest } from '../servlet/web-request.js';
@@ -59,6 +60,8 @@ function resolveView(name: string, locale: Intl.Locale, request: WebRequest, set
   const found = firstOf(setup.viewResolvers, (resolver) => resolver.resolveViewName(name, locale, request));
   return andThen(found, (view) => {
     if (view) return view;
+    if (name === request.exchange.record.modelAndView?.nameFromPath)
+      throw new NoHandlerFoundException(request.method, request.requestURI);
     const place = request.servletContext.settings.resources.description;
     throw new Error(
       `No resolver has the view "${name}", which ${request.handler ?? 'an error'} asked for. Templates come from ${place}`,

@@ -49,6 +49,7 @@ async function checkMessages(path: string, text: string): Promise<void> {
     description: '',
     list: () => [basename(path)],
     find: () => resource,
+    hasFolder: () => true,
     template: () => undefined,
   };
   await new ResourceBundleMessageSource().loadFiles(resources);
