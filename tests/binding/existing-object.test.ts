@@ -93,4 +93,17 @@ test('a value that a transform has already made is not transformed again', async
   assert.equal(await form.value('name=b'), { name: 'b', news: true, cents: 250 });
 });
 
+test('a group that is not submitted is still checked, although one of its fields is transformed', async () => {
+  const schema = z.object({ contact: z.object({ email: z.email(), news: z.stringbool() }) });
+  const form = await formOf(schema, { base: { contact: { email: 'none', news: true } } });
+  assert.equal(await form.errors('x=1'), ['contact.email: invalid_format']);
+});
+
+test('a cross-field rule sees a transformed value that was kept', async () => {
+  const schema = z.object({ news: z.stringbool(), email: z.email().optional() });
+  const form = await formOf(schema.refine(({ news, email }) => !news || email), { base: { news: true } });
+  assert.equal(await form.errors('email='), [': custom']);
+  assert.equal(await form.value('email=a@example.org'), { news: true, email: 'a@example.org' });
+});
+
 test.run();

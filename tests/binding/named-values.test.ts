@@ -1,4 +1,4 @@
-import { cookieValue, pathVariable, requestHeader, requestParam } from 'hono-webmvc';
+import { cookieValue, pathVariable, requestAttribute, requestHeader, requestParam } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
@@ -70,6 +70,24 @@ test("the query's values come before the form's, for every method with a body", 
   for (const method of ['POST', 'PUT', 'PATCH', 'DELETE']) {
     assert.equal((await receive({ ...post('x=b', FORM), method }, '/?x=a')).value, ['a', 'b']);
   }
+});
+
+test('preprocess gets the text from which it makes an object or a list', async () => {
+  const fromJson = z.preprocess((text) => JSON.parse(text), z.object({ a: z.int() }));
+  const fromBars = z.preprocess((text) => text.split('|'), z.array(z.string()));
+  assert.equal((await parameter(fromJson, 'x={"a":1}')).value, { a: 1 });
+  assert.equal((await parameter(fromBars, 'x=a|b')).value, ['a', 'b']);
+});
+
+test('an attribute that contains itself is given as it is', async () => {
+  const team = { members: [] };
+  team.members.push({ team });
+  const doFilter = (request, _, chain) => {
+    request.setAttribute('team', team);
+    return chain.doFilter();
+  };
+  const receive = await receiverOf(requestAttribute('team', z.custom()), { filters: [{ doFilter }] });
+  assert.is((await receive()).value, team);
 });
 
 test.run();

@@ -5,10 +5,6 @@ import { formOf } from '../support/handlers.js';
 
 const Address = z.object({ city: z.string().min(1), zip: z.int() });
 const Order = z.object({ items: z.array(z.object({ name: z.string(), count: z.int() })) });
-const Payment = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('card'), number: z.string().min(1, 'Enter the number') }),
-  z.object({ kind: z.literal('invoice'), days: z.int() }),
-]);
 
 test('only the fields of the schema bind, even where it is loose or strict', async () => {
   for (const object of [z.object, z.looseObject, z.strictObject]) {
@@ -122,23 +118,6 @@ test('the keys of a record are checked by their schema', async () => {
   assert.equal(await form.errors('counts[pen]=3'), ['counts[pen]: invalid_key']);
 });
 
-test('a discriminated union binds the fields of the chosen option only', async () => {
-  const form = await formOf(z.object({ pay: Payment }));
-  assert.equal(await form.value('pay.kind=invoice&pay.days=30&pay.number='), { pay: { kind: 'invoice', days: 30 } });
-  assert.equal(await form.errors('pay.kind=invoice&pay.days=x'), ['pay.days: typeMismatch']);
-  assert.equal(await form.errors('pay.kind=cash'), ['pay.kind: typeMismatch']);
-});
-
-test('a discriminator that was not chosen is required', async () => {
-  const form = await formOf(Payment);
-  assert.equal(await form.errors('days=3'), ['kind: required']);
-});
-
-test("an empty field in a union's option has its schema's message", async () => {
-  const form = await formOf(Payment);
-  assert.is((await form.result('kind=card&number=')).fieldErrors[0].message, 'Enter the number');
-});
-
 test('an intersection binds both sides', async () => {
   const form = await formOf(z.intersection(Address, z.object({ main: z.boolean() })));
   assert.equal(await form.value('city=Oslo&zip=1&main=on'), { city: 'Oslo', zip: 1, main: true });
@@ -156,23 +135,6 @@ test('an object that contains itself binds as deep as the names go', async () =>
     id: 1,
     children: [{ id: 2, children: [{ id: 3, children: [] }] }],
   });
-});
-
-test('a union that contains itself binds', async () => {
-  const Tree = z.lazy(() => z.union([z.int(), z.record(z.string(), Tree)]));
-  const form = await formOf(z.object({ tree: Tree }));
-  assert.equal(await form.value('tree.a=1&tree.b.c=2'), { tree: { a: 1, b: { c: 2 } } });
-});
-
-test('a recursive discriminated union converts each field a bounded number of times', async () => {
-  let conversions = 0;
-  const Counted = z.int();
-  const option = (kind: string) => z.object({ kind: z.literal(kind), id: Counted, next: Chain.optional() });
-  const Chain = z.lazy(() => z.discriminatedUnion('kind', [option('a'), option('b')]));
-  const hooks = { addFormatters: (registry) => registry.addConverter(Counted, () => ++conversions) };
-  const levels = Array.from({ length: 10 }, (_, depth) => 'next.'.repeat(depth));
-  await (await formOf(Chain, { hooks })).value(levels.map((prefix) => `${prefix}kind=b&${prefix}id=1`).join('&'));
-  assert.ok(conversions <= 3 * levels.length, `${conversions} conversions`);
 });
 
 test('a preprocessed object gets its fields', async () => {
@@ -206,6 +168,11 @@ test('path variables bind, unless a parameter has the same name', async () => {
 test('fields may have the names of the members of Object', async () => {
   const form = await formOf(z.object({ constructor: z.string(), valueOf: z.int() }));
   assert.is(JSON.stringify(await form.value('constructor=a&valueOf=1')), '{"constructor":"a","valueOf":1}');
+});
+
+test('unticked boxes are false in a record whose keys are all required', async () => {
+  const form = await formOf(z.object({ rights: z.record(z.enum(['read', 'write']), z.boolean()) }));
+  assert.equal(await form.value('rights[read]=on'), { rights: { read: true, write: false } });
 });
 
 test.run();

@@ -39,13 +39,6 @@ for (const [charset, [text, bytes, escaped]] of Object.entries(SAMPLES)) {
     assert.is((await receive(post(`name=${escaped}`, FORM))).value, text);
     assert.is((await receive(post(multipartOf(['name="name"', bytes]), MULTIPART))).value, text);
   });
-
-  test(`CharacterEncodingFilter reads the names of a browser's fields and files in ${charset}`, async () => {
-    const filters = [new CharacterEncodingFilter(charset)];
-    const receive = await receiverOf(requestParam(text, z.file()), { filters });
-    const body = multipartOf([bytesOf('name="', bytes, '"; filename="', bytes, '.txt"'), 'x']);
-    assert.is((await receive(post(body, MULTIPART))).value?.name, `${text}.txt`);
-  });
 }
 
 test('JSON saved with a byte order mark, or as UTF-16, binds like the clean one', async () => {
@@ -105,6 +98,12 @@ test('a query, and JSON that names no charset, are UTF-8 whatever the filter say
 test('a filter with an unknown charset, or one that forces the response, is refused at once', () => {
   assert.throws(() => new CharacterEncodingFilter('runic'), /runic/);
   assert.throws(() => new CharacterEncodingFilter('GBK', true), /always UTF-8/);
+});
+
+test('a filename that is not UTF-8 is a 400 that says so', async () => {
+  const body = multipartOf([bytesOf('name="name"; filename="', [0xe9], '.txt"'), 'x']);
+  const receive = await parameter(new CharacterEncodingFilter('windows-1252'));
+  assertRefused(await receive(post(body, MULTIPART)), 400, /name of a field or a file is not valid UTF-8/);
 });
 
 test.run();

@@ -131,4 +131,18 @@ test('requestEntity has the method, URL and headers, and may have no body', asyn
   assert.is((await receive(post('{}', JSON_TYPE))).status, 400);
 });
 
+test('options of a union that differ only in their types each take their own values', async () => {
+  const day = new Date('2024-02-29');
+  const holding = (...schemas) => z.union(schemas.map((at) => z.object({ at })));
+  assert.equal((await sent(holding(z.int(), z.date()), '{"at":"2024-02-29"}')).value, { at: day });
+  assert.equal((await sent(holding(z.date(), z.string()), '{"at":"soon"}')).value, { at: 'soon' });
+  assert.equal((await sent(z.union([z.array(z.int()), z.array(z.date())]), '["2024-02-29"]')).value, [day]);
+});
+
+test('preprocess gets the JSON as it was sent', async () => {
+  const fromDots = ({ at }) => ({ at: new Date(at.split('.').reverse().join('-')) });
+  const { value } = await sent(z.preprocess(fromDots, z.object({ at: z.date() })), '{"at":"29.02.2024"}');
+  assert.equal(value, { at: new Date('2024-02-29') });
+});
+
 test.run();

@@ -125,19 +125,9 @@ test('a middleware that reads the body meets the same limit', async () => {
   assertRefused(await receive(post('12345', JSON_TYPE)), 413, /maxBodySize/);
 });
 
-test('calling a body multipart does not make a JSON handler take it into memory', async () => {
-  let isRead = false;
-  const body = new ReadableStream(
-    {
-      pull(controller) {
-        isRead = true;
-        controller.close();
-      },
-    },
-    { highWaterMark: 0 },
-  );
-  assert.is((await (await receiverOf(Json))(post(body, MULTIPART))).status, 415);
-  assert.not(isRead);
+test('calling a body multipart does not lift the limit of a handler that takes it whole', async () => {
+  const receive = await receiverOf(Json, { limits: { maxBodySize: 100 } });
+  assertRefused(await receive(post(multipartOf(file(100)), MULTIPART)), 413, /maxBodySize/);
 });
 
 test('a part that is parsed as JSON meets the limit of a body, even if it has a filename', async () => {

@@ -43,6 +43,10 @@ test('a bigint is written as a string', async () => {
   assert.is((await answerTo({ ids: [2n ** 53n + 1n] }))[2], '{"ids":["9007199254740993"]}');
 });
 
+test('a Set is written as a list, and a Map as an object', async () => {
+  assert.is((await answerTo({ ids: new Set([1n]), byName: new Map([['a', {}]]) }))[2], '{"ids":["1"],"byName":{"a":{}}}');
+});
+
 test("a client's JSON is data when it is sent back, whatever its keys", async () => {
   const text = '{"constructor":1,"isSseEmitter":true,"toJSON":1,"then":1,"render":1}';
   assert.equal(await answerTo(JSON.parse(text)), [200, JSON_TYPE, text]);
@@ -110,13 +114,14 @@ test('clear() removes JSON, for reading and for writing', async () => {
   assertRefused(await receive(post('["a"]', JSON_TYPE)), 415, /send text\/x-lines$/);
 });
 
-test('after clear(), a file or a stream is never written as an empty JSON object', async () => {
+test('after clear(), bytes, files, streams and events are still sent as they are', async () => {
   const hooks = only(new JsonMessageConverter());
+  for (const value of [Buffer.from('a'), new Blob(['a']), new Blob(['a']).stream()]) {
+    assert.equal(await answerTo(value, {}, { hooks }), [200, 'application/octet-stream', 'a']);
+  }
   const emitter = new SseEmitter();
   emitter.complete();
-  for (const value of [new Blob(['a']), new Blob(['a']).stream(), emitter]) {
-    assert.is.not((await answerTo(value, {}, { hooks }))[1], JSON_TYPE);
-  }
+  assert.equal(await answerTo(emitter, {}, { hooks }), [200, 'text/event-stream', '']);
 });
 
 test('a converter with a malformed type, or another charset, fails the start', async () => {
