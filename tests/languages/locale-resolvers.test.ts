@@ -73,12 +73,12 @@ test('with supported locales, a listed region beats its bare language, and the d
     ja: 'de',
   }));
 
-test('a supported locale is found whichever way the client spells its script and region', () =>
-  assertChoices(new AcceptHeaderLocaleResolver().setSupportedLocales('en', 'zh-CN', 'zh-Hant', 'pt-BR'), {
+test('a supported locale is found with or without its script, but a language does not take a region', () =>
+  assertChoices(new AcceptHeaderLocaleResolver().setSupportedLocales('en', 'zh-CN', 'zh-Hant', 'zh-HK', 'pt-BR'), {
     'zh-Hans-CN': 'zh-CN',
-    zh: 'zh-CN',
     'zh-TW': 'zh-Hant',
-    pt: 'pt-BR',
+    'zh-Hant-HK': 'zh-HK',
+    pt: 'en',
     ja: 'en',
   }));
 

@@ -19,7 +19,6 @@ test("a file's name or folder gives its locale", async () => {
     'my_app_de.properties': 'de',
     'error_msg_fr.properties': 'fr',
     'sms_fr.properties': 'fr',
-    'hr/fr.json': 'fr',
   };
   const misread = [];
   for (const [file, locale] of Object.entries(locales)) {
@@ -27,6 +26,16 @@ test("a file's name or folder gives its locale", async () => {
     if (t(locale, 'a') !== 'own' || t('ja', 'a') !== undefined) misread.push(file);
   }
   assert.equal(misread, []);
+});
+
+test('a file whose folder and name are both languages is never filed under the wrong one', async () => {
+  for (const file of ['fr/hr.json', 'fr/sms.json', 'hr/fr.json']) {
+    const found = await translatorFor({ [file]: contentFor(file, 'own') }).then(
+      (t) => t('fr', 'a'),
+      ({ message }) => message.includes(file) && 'refused',
+    );
+    assert.ok(found, file);
+  }
 });
 
 test('a file whose name has no locale serves all of them', async () => {

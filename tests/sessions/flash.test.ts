@@ -212,7 +212,7 @@ test('they expire after three minutes, or after the timeout of the manager', () 
     }
   }));
 
-test('a session keeps the latest twenty that nobody has come for', () =>
+test('a session keeps the latest ten that nobody has come for', () =>
   withClock(async (advance) => {
     const client = await start();
     const shown = [];
@@ -221,7 +221,7 @@ test('a session keeps the latest twenty that nobody has come for', () =>
       advance(1);
     }
     for (let index = 0; index < 25; index++) shown.push(await client.text(`/pages/${index}`));
-    assert.equal(shown, [...Array(5).fill(''), ...Array(20).fill('Saved')]);
+    assert.equal(shown, [...Array(15).fill(''), ...Array(10).fill('Saved')]);
   }));
 
 test('redirects that are never followed do not fill a cookie session until it fails', async () => {

@@ -110,12 +110,12 @@ test('setting undefined removes an attribute', async () => {
 test('an invalidated session has nothing, and refuses new attributes', async () => {
   const { client } = await start();
   await client.set('user', 'ada');
-  const ended = await client.read((session) => {
+  const left = await client.read((session) => {
     session.invalidate();
-    return session;
+    assert.throws(() => session.setAttribute('user', 'ada'), /invalidated/);
+    return [session.getAttribute('user'), session.getAttributeNames()];
   });
-  assert.equal([ended.getAttribute('user'), ended.getAttributeNames()], [undefined, []]);
-  assert.throws(() => ended.setAttribute('user', 'ada'), /invalidated/);
+  assert.equal(left, [undefined, []]);
 });
 
 test('what a handler changed before it threw is saved', async () => {
