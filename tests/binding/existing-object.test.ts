@@ -101,7 +101,10 @@ test('a group that is not submitted is still checked, although one of its fields
 
 test('a cross-field rule sees a transformed value that was kept', async () => {
   const schema = z.object({ news: z.stringbool(), email: z.email().optional() });
-  const form = await formOf(schema.refine(({ news, email }) => !news || email), { base: { news: true } });
+  const form = await formOf(
+    schema.refine(({ news, email }) => !news || email),
+    { base: { news: true } },
+  );
   assert.equal(await form.errors('email='), [': custom']);
   assert.equal(await form.value('email=a@example.org'), { news: true, email: 'a@example.org' });
 });

@@ -60,7 +60,9 @@ test('the chosen option gives the message of a field that several options have',
 
 test("an option's cross-field rule is heard although another field did not convert", async () => {
   const Range = z.object({ kind: z.literal('range'), from: z.int(), to: z.int(), step: z.int() });
-  const form = await formOf(z.discriminatedUnion('kind', [Range.refine(({ from, to }) => from < to), ...Payment.options]));
+  const form = await formOf(
+    z.discriminatedUnion('kind', [Range.refine(({ from, to }) => from < to), ...Payment.options]),
+  );
   assert.equal(await form.errors('kind=range&from=2&to=1&step=x'), ['step: typeMismatch', ': custom']);
 });
 

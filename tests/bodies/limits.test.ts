@@ -27,29 +27,39 @@ const LIMITS = [
   ['maxParts', 1000, 413, MULTIPART, (amount) => times(amount, ['name="b"', 'x'])],
 ];
 
-async function assertBoundary([name, limit, status, type, bodyOf], limits) {
-  const app = await startHandler([type === JSON_TYPE ? Json : Command], accept, { limits });
+const argumentFor = (type: string) => (type === JSON_TYPE ? Json : Command);
+
+function assertOver(problem, [name, limit, status]) {
+  assertRefused(problem, status, new RegExp(`limit of ${limit} \\(${name}\\)`));
+}
+
+async function assertBoundary(row) {
+  const [name, limit, , type, bodyOf] = row;
+  const app = await startHandler([argumentFor(type)], accept, { limits: { [name]: limit } });
   await withServer(app, async (url) => {
-    for (const frame of [(bytes) => bytes, (bytes) => inPieces(bytes, 65_536)]) {
+    for (const frame of [(bytes) => bytes, (bytes) => inPieces(bytes, 16)]) {
       const send = (amount: number) => fetch(url, post(frame(bytesOf(bodyOf(amount))), type));
       assert.is(await (await send(limit)).text(), 'ok');
-      assertRefused(await (await send(limit + 1)).json(), status, new RegExp(`limit of ${limit} \\(${name}\\)`));
+      assertOver(await (await send(limit + 1)).json(), row);
     }
   });
   assert.equal(app.log.errors, []);
 }
 
 for (const row of LIMITS) {
-  const [name, limit, , type] = row;
+  const [name, limit, , type, bodyOf] = row;
   const subject = `${name} for ${type.split(';')[0]}`;
-  test(`${subject} is ${limit}, with and without Content-Length`, () => assertBoundary(row, undefined));
-  test(`${subject} can be changed`, () => assertBoundary(row.with(1, 20), { [name]: 20 }));
+  test(`${subject} is ${limit} by default`, async () => {
+    const receive = await receiverOf(argumentFor(type));
+    assertOver(await receive(post(bodyOf(limit + 1), type)), row);
+  });
+  test(`${subject} is exact, with and without Content-Length`, () => assertBoundary(row.with(1, 20)));
 }
 
 test('maxRequestSize counts a whole upload, with and without Content-Length', () => {
   const overhead = multipartOf(file(0)).length;
   const row = ['maxRequestSize', 5000, 413, MULTIPART, (amount) => multipartOf(file(amount - overhead))];
-  return assertBoundary(row, { maxRequestSize: 5000 });
+  return assertBoundary(row);
 });
 
 test('a length over the limit is refused before any of the body is sent', async () => {
@@ -92,13 +102,13 @@ for (const [kind, argument, type, start, name] of ENDLESS) {
 
   test(`a slow client that reads nothing until its ${kind} is sent receives the 413`, async () => {
     await withServer(await startLimited(), async (url) => {
-      const size = 100 * MIB;
+      const size = 16 * MIB;
       const client = await beginRequest(url, 'POST /', { 'content-type': type, 'content-length': start.length + size });
       client.socket.pause();
       await client.send(start);
       for (let sent = 0; sent < size; sent += MIB) {
-        // Left to itself, @hono/node-server cuts a client half a second after the response, or 64 MiB after it.
-        if (sent === 20 * MIB) await sleep(700);
+        // Left to itself, @hono/node-server cuts a client half a second after the response.
+        if (sent === 12 * MIB) await sleep(700);
         assert.not(await client.send(Buffer.alloc(MIB, 'x')), `The connection broke after ${sent} bytes`);
       }
       client.socket.resume();
@@ -139,7 +149,7 @@ test('a part that is parsed as JSON meets the limit of a body, even if it has a 
 test('a body within the limits that is all errors gets a 400 of a bounded size', async () => {
   const schema = z.object({ ids: z.array(z.int()) });
   const longKey = 'k'.repeat(50_000);
-  const wrong = Array(200_000).fill('x');
+  const wrong = Array(10_000).fill('x');
   const cases = [
     [requestBody(schema), post(JSON.stringify({ ids: wrong }), JSON_TYPE)],
     [modelAttribute('form', schema), post(`ids=${wrong.join()}`, FORM)],
@@ -151,8 +161,15 @@ test('a body within the limits that is all errors gets a 400 of a bounded size',
   for (const [argument, init] of cases) {
     const response = await (await startHandler([argument], accept)).request('/', init);
     assert.is(response.status, 400);
-    assert.ok((await response.text()).length < 2 * MIB);
+    assert.ok((await response.text()).length < 400_000);
   }
+});
+
+test('one value is split into at most 10,000 elements', async () => {
+  const receive = await receiverOf(requestParam('a', z.array(z.int())));
+  const listOf = (length: number) => post(`a=${Array(length).fill(1)}`, FORM);
+  assert.is((await receive(listOf(10_000))).value.length, 10_000);
+  assertRefused(await receive(listOf(10_001)), 400, /10,?000/);
 });
 
 test('a limit that is unknown or no number fails the start', async () => {

@@ -44,7 +44,10 @@ test('a bigint is written as a string', async () => {
 });
 
 test('a Set is written as a list, and a Map as an object', async () => {
-  assert.is((await answerTo({ ids: new Set([1n]), byName: new Map([['a', {}]]) }))[2], '{"ids":["1"],"byName":{"a":{}}}');
+  assert.is(
+    (await answerTo({ ids: new Set([1n]), byName: new Map([['a', {}]]) }))[2],
+    '{"ids":["1"],"byName":{"a":{}}}',
+  );
 });
 
 test("a client's JSON is data when it is sent back, whatever its keys", async () => {

@@ -9,7 +9,8 @@ import { bundleForWorkerd, startWorkerd } from '../support/workerd.js';
 const worker = await startWorkerd(await bundleForWorkerd(join(PROJECT, 'tests/uploads/edge-worker.ts')));
 test.after(() => worker.stop());
 
-const formWith = (size: number) => multipartOf(['name="file"; filename="报.bin"', noise(size)], ['name="_method"', 'PUT']);
+const formWith = (size: number) =>
+  multipartOf(['name="file"; filename="报.bin"', noise(size)], ['name="_method"', 'PUT']);
 
 test('on workerd, which has no disk, a large upload arrives byte for byte', async () => {
   for (const body of [formWith(1_000_000), inPieces(formWith(1_000_000), 10_000)]) {
