@@ -1,23 +1,11 @@
-import { mkdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { PreDestroy } from 'hono-webmvc';
 import sqlite from 'node-sqlite3-wasm';
+import { LONGEST_LOCK, removeAbandonedLock } from './abandoned-lock.js';
 import { createTables } from './tables.js';
 
 type Values = readonly (string | number | Uint8Array | null)[];
-
-/** No statement of this application takes as many milliseconds. */
-const LONGEST_LOCK = 5000;
-
-/** The driver locks a file by making a folder beside it, and a process that is killed leaves that behind. */
-async function removeAbandonedLock(folder: string): Promise<void> {
-  const madeAt = () => statSync(folder, { throwIfNoEntry: false })?.mtimeMs;
-  const made = madeAt();
-  if (made === undefined) return;
-  await sleep(Math.max(0, Math.min(LONGEST_LOCK, made + LONGEST_LOCK - Date.now())));
-  if (madeAt() === made) rmSync(folder, { recursive: true, force: true });
-}
 
 /** Text without case or accents, for searching and sorting. SQLite's own `lower` knows only ASCII. */
 function fold(text: unknown): string {
@@ -40,7 +28,7 @@ export class Database {
   /** Makes and fills the file if it is new. `:memory:` gives a database without a file. */
   static async open(file: string): Promise<Database> {
     mkdirSync(dirname(file), { recursive: true });
-    await removeAbandonedLock(`${file}.lock`);
+    await removeAbandonedLock(file);
     const database = new Database(file);
     database.transaction(() => createTables(database));
     return database;
