@@ -173,7 +173,7 @@ for (const [kind, wrap] of Object.entries(WRAPPERS)) {
         const client = await beginRequest(url, 'GET /');
         await entered.opened;
         client.socket.destroy();
-        await eventually(() => source.isCancelled && app.events.includes('bean closed'), 'the release', 5000);
+        await eventually(() => source.isCancelled && app.events.includes('bean closed'));
       });
     });
   }
@@ -224,7 +224,7 @@ test('a stream is released when a 304, or an error on the way out, takes its pla
     const response = await responseTo(ResponseEntity.ok(source.stream).eTag('v1'), headers, parts);
     await response.text();
     assert.is(response.status, status);
-    await eventually(() => source.isCancelled, 'the release', 5000);
+    await eventually(() => source.isCancelled);
   }
 });
 
