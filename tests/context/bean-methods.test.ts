@@ -51,7 +51,7 @@ for (const [when, pause] of Object.entries({ 'at once': undefined, 'after an awa
       @Bean(Orders)
       async orders() {
         if (pause) await pause();
-        return Promise.all([this.pool(), this.pool()]);
+        return [await this.pool(), await this.pool()];
       }
       @Bean(Pool)
       async pool() {
@@ -63,6 +63,22 @@ for (const [when, pause] of Object.entries({ 'at once': undefined, 'after an awa
     assert.equal([context.getBean(Orders), context.getBean(Pool)], [[1, 1], 1]);
   });
 }
+
+test('a call that reaches an async @Bean method while it runs says to list that bean', async () => {
+  const [Pool, Orders] = [token('Pool'), token('Orders')];
+  @Configuration()
+  class Config {
+    @Bean(Orders)
+    orders() {
+      return Promise.all([this.pool(), this.pool()]);
+    }
+    @Bean(Pool)
+    async pool() {
+      return 'pool';
+    }
+  }
+  await assertStartFails({ web: [Config] }, 'MVC_ASYNC_BEAN', 'Config.pool', 'List it');
+});
 
 test('a @Bean method that calls another gets its override, and a new prototype each time', async () => {
   let made = 0;

@@ -161,7 +161,7 @@ test('an unknown scope fails the start', async () => {
   await assertStartFails({ web: [Cart] }, 'MVC_INVALID_CONFIGURATION', 'Cart', '"session"', 'request');
 });
 
-test('a request-scoped bean that a task asks for after the response is closed too, or refused', async () => {
+test('a request-scoped bean that a task asks for after the response is refused, since nothing would close it', async () => {
   const events = [];
   @Scope('request')
   class Connection extends tracedBean('connection', events) {}
@@ -173,7 +173,7 @@ test('a request-scoped bean that a task asks for after the response is closed to
   assert.is(await statusOf(app, '/'), 200);
   later.open();
   await app.close();
-  assert.equal(events, app.log.errors.length > 0 ? [] : ['open connection', 'close connection']);
+  assert.equal([events, app.log.errors.length], [[], 1]);
 });
 
 test.run();

@@ -77,10 +77,10 @@ test('a regex may hold groups, slashes and Unicode classes, and a dot is one cha
 
 test('a long segment that nearly matches is answered, with or without a regex in the pattern', async () => {
   const app = await startApp({ web: ['/glob/{a}-{b}-{c}-{d}.txt', '/regex/{a}-{b}-{c}-{d:\\d+}'].map(matchEcho) });
-  for (const kind of ['glob', 'regex']) {
+  for (const [kind, status] of Object.entries({ glob: 404, regex: 400 })) {
     // Backtracking over this path would take hours; the limit only keeps a failure from hanging the suite.
     const send = () => app.request(`/${kind}/${'-'.repeat(15_000)}`);
-    assert.is((await runInNewContext('send()', { send }, { timeout: 30_000 })).status, 404);
+    assert.is((await runInNewContext('send()', { send }, { timeout: 30_000 })).status, status);
   }
 });
 

@@ -148,13 +148,6 @@ test('arguments, media types and interceptors of the wrong kind fail the start',
     await assertStartFails(parts, 'MVC_INVALID_CONFIGURATION', text);
 });
 
-test('a middleware or a route that is added to the app itself is not passed over in silence', async () => {
-  const app = appOf({ web: [rest('/', 'private')] });
-  const error = await failureOf(() => app.use(async (c) => c.text('refused', 401)).start());
-  if (error) assertStartupError(error, 'MVC_INVALID_CONFIGURATION', 'getServletFilters');
-  else assert.is(await statusOf(app, '/'), 401);
-});
-
 test('a constructor parameter without a default fails the start, since nothing would be passed', async () => {
   class Database {}
   @Service()

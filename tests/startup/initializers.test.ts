@@ -200,4 +200,9 @@ test("a module's initializer is found when its hooks are fields", async () => {
   assert.is(await answerOf(createApp({ Fields }, { logger: recordingLogger() }), '/'), '200 ok');
 });
 
+test('an initializer without getServletMappings fails the start', async () => {
+  class Unmapped extends AbstractAnnotationConfigDispatcherServletInitializer {}
+  assertStartupError(await failedStart(Unmapped), 'MVC_INVALID_CONFIGURATION', 'Unmapped', 'getServletMappings()');
+});
+
 test.run();

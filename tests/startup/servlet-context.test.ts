@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import { createApp, HiddenHttpMethodFilter, ServletContext } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { recordingLogger, startApp } from '../support/app.js';
+import { appOf, recordingLogger, startApp } from '../support/app.js';
 import { startContext } from '../support/beans.js';
 import { folderWith } from '../support/files.js';
 import {
@@ -175,5 +175,16 @@ for (const [mistake, onStartup, code, text] of [
 ]) {
   test(`${mistake} fails the start`, () => assertStartFails({ onStartup }, code, text));
 }
+
+test('middleware and routes that are added to the app itself run before the application', async () => {
+  const app = appOf({ web: [rest('/**', 'controller')] });
+  app.use('/private/*', async (c) => c.text('refused', 401));
+  app.use((c, next) => next().then(() => c.header('x-status', String(c.res.status))));
+  app.get('/health', (c) => c.text('healthy'));
+  assert.equal([await answerOf(app, '/private/a'), await answerOf(app, '/health')], ['401 refused', '200 healthy']);
+  const response = await app.request('/a');
+  assert.equal([await response.text(), response.headers.get('x-status')], ['controller', '200']);
+  assert.is(await answerOf(new Hono().route('/', app), '/private/a'), '401 refused');
+});
 
 test.run();
