@@ -160,7 +160,7 @@ test('a constructor parameter without a default fails the start, since nothing w
 test('a context that is given a module or an instance says what to write', async () => {
   const Orders = rest('/', 'ok');
   await assertStartFails({ web: [{ Orders }] }, 'MVC_INVALID_CONFIGURATION', '@ComponentScan');
-  await assertStartFails({ web: [new Orders()] }, 'MVC_INVALID_CONFIGURATION', 'Route');
+  await assertStartFails({ web: [new Orders()] }, 'MVC_INVALID_CONFIGURATION', 'Give it classes');
 });
 
 test.run();
