@@ -75,7 +75,7 @@ function installedProject() {
 
 /** Compiles in place, under the settings that this package's own source has to pass. */
 function compile(project: string) {
-  const compilerOptions = { noEmit: false, rootDir: '.', outDir: '.' };
+  const compilerOptions = { noEmit: false, rootDir: '.', outDir: '.', types: [] };
   const settings = { extends: join(PROJECT, 'tsconfig.json'), compilerOptions, include: ['out'], exclude: [] };
   writeFileSync(join(project, 'tsconfig.json'), JSON.stringify(settings));
   const tsc = spawnSync(process.execPath, [join(PROJECT, 'node_modules/typescript/bin/tsc')], {
@@ -97,11 +97,12 @@ export async function imported(source, { descriptor = WEB_XML, added = {} } = {}
   assert.is(run.stderr, '');
   assert.is(run.status, 0);
   const files = filesIn(out);
+  const strays = readdirSync(project).filter((name) => !['node_modules', 'package.json', 'out'].includes(name));
   for (const [path, text] of Object.entries(added)) writeFileSync(join(out, path), text);
   compile(project);
   const { default: app, AppInitializer } = await import(pathToFileURL(join(out, 'app.js')).href);
   await app.start();
-  return { ...clientOf(app), AppInitializer, out, files, printed: run.stdout };
+  return { ...clientOf(app), AppInitializer, files, strays, printed: run.stdout };
 }
 
 export function clientOf(app) {

@@ -51,7 +51,7 @@ function appModule(translation: Translation, document: XmlDocument): Code {
     parameters.links().flatMap((link) => chain('servletContext', [link])),
     listeners,
     servlets.code(),
-    [...(hasPrivatePages ? hidePrivateFolders(filters) : []), ...refusals, ...constraints],
+    [...refusals, ...(hasPrivatePages ? hidePrivateFolders(filters) : []), ...constraints],
     filters.code,
     errorPages.code((path) => filters.guardsErrorPage(path)),
     sessions,

@@ -1,5 +1,7 @@
-import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, posix, relative, resolve, sep } from 'node:path';
+import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join, posix, relative, resolve, sep } from 'node:path';
+import { isHiddenPath, isPrivatePath } from '../../resource/resources.js';
+import { CommandError } from '../command.js';
 
 function statOf(path: string) {
   try {
@@ -22,6 +24,21 @@ function antRegExp(pattern: string): RegExp {
   return new RegExp(`^${pattern.replace(/\*\*\/|\*\*|[^\w/]/g, (part) => wildcards[part] ?? `\\${part}`)}$`);
 }
 
+/** Whether a link leads to a file of its own kind that is in the folder, and no more private than itself. */
+function isPeer(link: string, folder: string): boolean {
+  const real = realpathSync(link);
+  const path = real.slice(folder.length).replaceAll(sep, '/');
+  const isOpen = !isHiddenPath(path) && (!isPrivatePath(path) || isPrivatePath(link.replaceAll(sep, '/')));
+  return real.startsWith(folder) && isOpen && extname(real) === extname(link);
+}
+
+/** Whether the folder came with this tool: its installation, or the output of an earlier import. */
+function isOurs(folder: string, prefix: string): boolean {
+  if (prefix === '' && isFolder(join(folder, 'hono-webmvc'))) return true;
+  const app = join(folder, 'app.ts');
+  return isFile(app) && readFileSync(app, 'utf8').includes("from 'hono-webmvc'");
+}
+
 export function isOnClasspath(location: string): boolean {
   return /^classpath\*?:/.test(location);
 }
@@ -41,6 +58,9 @@ export class Project {
     this.webRoot = basename(this.webInf).toUpperCase() === 'WEB-INF' ? dirname(this.webInf) : undefined;
     this.base = this.webRoot ?? this.webInf;
     this.#out = resolve(out);
+    if (this.#out === this.webRoot) {
+      throw new CommandError('--out is the web root, whose files are public. Choose another folder.');
+    }
     const nearby = ['../resources', '../java', '../src', '../config', '../src/main/resources', '../src/main/java'];
     const roots = this.webRoot ? nearby.map((folder) => join(this.base, folder)) : [];
     this.classpath = [...roots, join(this.webInf, 'classes')].filter(isFolder);
@@ -76,8 +96,8 @@ export class Project {
       readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry: Dirent) => {
         const file = join(folder, prefix, entry.name);
         if ((entry.name.startsWith('.') && entry.name !== '.well-known') || file === this.#out) return [];
-        if (entry.isDirectory()) return walk(`${prefix}${entry.name}/`);
-        const isOwn = entry.isFile() || (isFile(file) && realpathSync(file).startsWith(inside));
+        if (entry.isDirectory()) return isOurs(file, prefix) ? [] : walk(`${prefix}${entry.name}/`);
+        const isOwn = entry.isFile() || (isFile(file) && isPeer(file, inside));
         return isOwn ? [prefix + entry.name] : [];
       });
     return walk('').sort();

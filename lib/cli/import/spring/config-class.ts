@@ -81,7 +81,7 @@ export class ConfigClass {
     const members = paragraphs(...hooks, ...this.members);
     const usesProfiles = members.some((line) => /^\s*if \(.*this\.#environment/.test(line));
     const body = paragraphs(usesProfiles ? ['readonly #environment = inject(Environment);'] : [], members);
-    const head = `export class ${this.name}${isWeb ? ' implements WebMvcConfigurer' : ''}`;
+    const head = `export class ${this.name}${hooks.length > 0 ? ' implements WebMvcConfigurer' : ''}`;
     return paragraphs(notes, [
       '@Configuration()',
       ...(isWeb ? ['@EnableWebMvc()'] : []),

@@ -82,7 +82,9 @@ export class ViewControllers {
 
   #addUrlMap(entry: Entry, bean: Bean): Code {
     const { beans } = this.#scope;
-    const handlers = [...beans.map(bean.take('mappings')), ...beans.map(bean.take('urlMap', '0'))];
+    const listed = [...beans.map(bean.take('mappings')), ...beans.map(bean.take('urlMap', '0'))];
+    // Spring takes `/*` here for every path.
+    const handlers = listed.map(([path, value]) => [path === '/*' ? '/**' : path, value] as const);
     for (const [path, value] of handlers) {
       this.#addHandler(
         entry,

@@ -11,6 +11,8 @@ import type { Servlet, Servlets } from './servlets.js';
 
 const TOMCAT_WELCOME_FILES = ['index.html', 'index.htm', 'index.jsp'];
 
+const OTHER_TEMPLATE = /\.(?:jspf|tagx?)$|^\/WEB-INF\/.*\.(?:ftlh?|vm|xhtml)$/i;
+
 function viewController(path: string, viewName: string): Code {
   if (/[*?{}%#]|\/\//.test(path + viewName)) throw new Untranslatable('its path would be taken for a pattern');
   return chain('registry', [`.addViewController(${literal(path)})`, `.setViewName(${literal(viewName)})`]);
@@ -147,17 +149,17 @@ function addFiles(translation: Translation, servlets: Servlets): void {
   });
 }
 
-/** Gives every JSP its placeholder, so that the views of dispatchers find theirs. */
+/** Gives every JSP its placeholder, so that the views of dispatchers find theirs, and reports other templates. */
 export function addJspPlaceholders({ assets, report, project }: Translation): Code {
-  return assets.paths
-    .filter((path) => assets.isJsp(path))
-    .flatMap((path) => {
-      const place = { file: project.webFile(path), line: 1 };
-      return report.attempt(place, `The JSP ${path}`, () => {
-        assets.addJsp(path, place);
-        return [];
-      });
+  return assets.paths.flatMap((path) => {
+    const place = { file: project.webFile(path), line: 1 };
+    if (OTHER_TEMPLATE.test(path)) return report.todo(place, 'This template is not translated.');
+    if (!assets.isJsp(path)) return [];
+    return report.attempt(place, `The JSP ${path}`, () => {
+      assets.addJsp(path, place);
+      return [];
     });
+  });
 }
 
 /** True if paths below WEB-INF need a filter to keep clients out. */

@@ -41,7 +41,7 @@ export class ErrorPages {
       if (isGuarded(pathOf(location))) {
         return this.#translation.report.todo(
           element,
-          `The error page ${location} is left out until the filter for ERROR dispatches is ported.`,
+          `The error page ${location} is left out until what guarded it is ported, since error pages meet no filter here.`,
         );
       }
       if (cause) return [`servletContext.addErrorPage(${cause}, ${literal(location)});`];

@@ -39,9 +39,10 @@ export class Filters {
     return chain('servletContext', [`.addFilter(${literal(free)}, ${expression})`, ...links]);
   }
 
-  /** Whether a placeholder stands for a filter that also ran on the way to this error page. */
+  /** Whether a placeholder filter stands for something that also ran on the way to this error page. */
   guardsErrorPage(path: string): boolean {
-    const servlet = this.#servlets.match(path)?.servlet.name ?? '';
+    const { name: servlet, scope } = this.#servlets.match(path)?.servlet ?? {};
+    if (scope?.context.unknowns.length || scope?.context.parent?.unknowns.length) return true;
     return this.#errorGuards.some(
       ({ patterns, servletNames }) =>
         servletNames.some((name) => name === '*' || name === servlet) ||

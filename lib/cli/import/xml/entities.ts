@@ -8,7 +8,7 @@ const MAX_DEPTH = 32;
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 const NAME = String.raw`[\p{L}_:][\p{L}\p{N}_:.-]*`;
 const QUOTED = `"[^"]*"|'[^']*'`;
-const TOKENS = String.raw`<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<!DOCTYPE|&(${NAME});`;
+const TOKENS = String.raw`<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<!(?:DOCTYPE)?|&(${NAME});`;
 const DOCTYPE_TOKENS = String.raw`<!--.*?(?:-->|$)|<!ENTITY\s+(%\s+)?(${NAME})\s+(${QUOTED})?|${QUOTED}|%${NAME};|[<>]`;
 
 /** A reference to an entity whose text is in another file. */
@@ -67,6 +67,7 @@ export class EntityExpander {
 
   #markup(source: string, place: Place): string {
     if (source.startsWith('<!DOCTYPE')) return blank(source);
+    if (source === '<!') throw malformed(place, 'Malformed XML: this <! starts no comment, CDATA section or DOCTYPE.');
     const [opening, closing] =
       source[1] === '?' ? ['<?', '?>'] : source[2] === '-' ? ['<!--', '-->'] : ['<![CDATA[', ']]>'];
     if (!source.endsWith(closing)) throw malformed(place, `This ${opening} is never closed by ${closing}.`);

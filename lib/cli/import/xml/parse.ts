@@ -102,9 +102,8 @@ function parse(text: string, file: string): ParsedNode[] {
   try {
     return (parser.parse(text) as ParsedNode[]).filter((node) => !tagOf(node).startsWith('#'));
   } catch (error) {
-    // The validator lets any <! through, and the parser's errors have no position.
-    const line = lineAt(text, Math.max(0, text.search(/<!(?!--|\[CDATA\[)/)));
-    throw malformed({ file, line }, `Malformed XML: ${toError(error).message}`);
+    // What gets past the validator is a limit of the parser's, such as on nesting, which has no position.
+    throw malformed({ file, line: 1 }, `The XML cannot be read: ${toError(error).message}`);
   }
 }
 
