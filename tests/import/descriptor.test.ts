@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import {
   beans,
   dispatcher,
+  errorPage,
   filter,
   filterMapping,
   imported,
@@ -18,7 +19,6 @@ import {
 
 const SPRING_FILTER = 'org.springframework.web.filter';
 const welcome = (...names: string[]) => tags('welcome-file-list', tags('welcome-file', ...names));
-const errorPage = (cause: string, location: string) => tags('error-page', cause + tags('location', location));
 
 test('filters run in the order of their mappings, URL patterns before servlet names, each once and with its parameters', async () => {
   const traced = (name: string) => `export class ${name}Filter implements Filter {
@@ -101,11 +101,7 @@ test("a welcome file may be a dispatcher's path, and the default servlet may be 
 
 test('the default error page takes the statuses that have none, and a missing JSP gets a template', async () => {
   const app = await imported({
-    [WEB_XML]: webApp(
-      errorPage('', '/any.html'),
-      errorPage(tags('error-code', '404'), '/WEB-INF/absent.jsp'),
-      errorPage(tags('error-code', '302'), '/any.html'),
-    ),
+    [WEB_XML]: webApp(errorPage('', '/any.html'), errorPage(404, '/WEB-INF/absent.jsp'), errorPage(302, '/any.html')),
     'any.html': 'any error',
   });
   assert.is(await app.text('/any.html', { method: 'DELETE' }), 'any error');
@@ -140,8 +136,8 @@ test('settings that the framework would refuse are reported, and the app still s
       servlet('c', 'com.example.C', '/y/*.do', tags('load-on-startup', 'soon')),
       tags('session-config', tags('session-timeout', '-1')),
       tags('session-config', tags('cookie-config', tags('name', 'two words')) + tags('tracking-mode', 'URL')),
-      errorPage(tags('exception-type', 'java.lang.Throwable'), '/a.html'),
-      errorPage(tags('exception-type', 'java.lang.Exception'), '/b.html'),
+      errorPage('java.lang.Throwable', '/a.html'),
+      errorPage('java.lang.Exception', '/b.html'),
       tags('resource-ref', tags('res-ref-name', 'jdbc/sample')),
     ),
   });
@@ -172,7 +168,7 @@ test('text from the XML stays text in strings, comments, names, file names and t
         servlet(xml, xml, '/servlet'),
         filter(xml, 'com.example.Filter', tags('url-pattern', '/filtered')),
         tags('listener', tags('listener-class', xml)),
-        errorPage(tags('exception-type', 'com.example.Error'), '/WEB-INF/../../../escape.jsp'),
+        errorPage('com.example.Error', '/WEB-INF/../../../escape.jsp'),
       ),
       [SPRING_XML]: beans(
         '<context:component-scan base-package="web, ../../up"/>',

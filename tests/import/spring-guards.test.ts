@@ -162,6 +162,11 @@ test('a scanned class that adds interceptors closes its dispatcher', async () =>
   await app.answers({ '/x': 501 });
 });
 
+test('a guard refuses its paths though their controllers are not ported yet', async () => {
+  const app = await importedSpring([intercept(['/staff/**'])]);
+  await app.answers({ '/staff/pay': 501, 'POST /staff/pay': 501, '/other': 404, 'POST /other': 404 });
+});
+
 test('interceptors guard the files of the default servlet handler, as they do in Spring XML', async () => {
   const app = await imported({
     [WEB_XML]: webApp(dispatcher('app', '/app/*')),
@@ -170,6 +175,15 @@ test('interceptors guard the files of the default servlet handler, as they do in
     'app/open.txt': 'open',
   });
   await app.answers({ '/app/staff/pay.txt': 501, '/app/open.txt': 200 });
+});
+
+test("a default servlet handler that leads to a servlet of the user's closes its dispatcher", async () => {
+  const app = await imported({
+    [WEB_XML]: webApp(dispatcher(), servlet('files', 'com.example.CheckedFiles', '/files/*')),
+    [SPRING_XML]: beans('<mvc:default-servlet-handler default-servlet-name="files"/>'),
+    'pay.txt': 'secret',
+  });
+  await app.answers({ '/pay.txt': 501 });
 });
 
 test('a CORS rule that cannot be translated allows no origin, rather than yielding to a broader rule', async () => {

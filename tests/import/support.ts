@@ -46,6 +46,14 @@ export const filter = (name: string, className: string, mapping: string, values 
   tags('filter', tags('filter-name', name) + tags('filter-class', className) + parameters('init-param', values)) +
   (mapping && filterMapping(name, mapping));
 
+/** For a status, an exception's class, or with an empty cause, for any error. */
+export const errorPage = (cause: number | string, location: string) =>
+  tags(
+    'error-page',
+    (cause && tags(typeof cause === 'number' ? 'error-code' : 'exception-type', `${cause}`)) +
+      tags('location', location),
+  );
+
 export const CONTEXT_LOADER = tags(
   'listener',
   tags('listener-class', 'org.springframework.web.context.ContextLoaderListener'),

@@ -4,6 +4,7 @@ import * as assert from 'uvu/assert';
 import {
   beans,
   dispatcher,
+  errorPage,
   filter,
   filterMapping,
   imported,
@@ -20,8 +21,6 @@ const GUARD = 'com.example.GuardFilter';
 const urls = (...patterns: string[]) => tags('url-pattern', ...patterns);
 const constraint = (collection: string) =>
   tags('security-constraint', `${tags('web-resource-collection', collection)}<auth-constraint/>`);
-const errorPage = (status: string, location: string) =>
-  tags('error-page', tags('error-code', status) + tags('location', location));
 
 const site = (parts: string[], files = {}) =>
   imported({ [WEB_XML]: webApp(dispatcher(), ...parts), [SPRING_XML]: beans(open('/**')), ...files });
@@ -152,7 +151,7 @@ test('an error page behind a filter for ERROR dispatches is left out', async () 
   const app = await imported({
     [WEB_XML]: webApp(
       filter('guard', GUARD, urls('/staff/*') + tags('dispatcher', 'ERROR')),
-      errorPage('404', '/staff/404.html'),
+      errorPage(404, '/staff/404.html'),
     ),
     'staff/404.html': 'secret',
   });
@@ -164,7 +163,7 @@ test('an error page behind a filter for ERROR dispatches is left out', async () 
 
 test('an error page in a dispatcher that is closed is left out', async () => {
   const app = await imported({
-    [WEB_XML]: webApp(dispatcher('app', '/app/*'), errorPage('404', '/app/404.html')),
+    [WEB_XML]: webApp(dispatcher('app', '/app/*'), errorPage(404, '/app/404.html')),
     [SPRING_XML]: beans('<mvc:default-servlet-handler/><import resource="missing.xml"/>'),
     'app/404.html': 'secret',
   });

@@ -122,6 +122,7 @@ test('a DTD or an external entity is never fetched or read, and what refers to o
       'WEB-INF/guards.xml': parameters('context-param', { name: 'from the entity' }),
     });
     await app.answers({ '/x': 501 });
+    assert.match(app.printed, 'web.xml:1: The entity %more; is a parameter entity');
     assert.match(app.printed, 'web.xml:5: The entity &guards; is external');
     assert.not.match(app.files['app.ts'], 'from the entity');
     await fetch(`${origin}/last`);

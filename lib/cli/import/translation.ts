@@ -58,5 +58,8 @@ export class Translation {
 }
 
 export function unknownsIn({ externals }: XmlDocument): Unknown[] {
-  return externals.map((place) => ({ place, reason: `The entity &${place.name}; is external, and was not read.` }));
+  return externals.map(({ reference, ...place }) => {
+    const kind = reference.startsWith('%') ? 'a parameter entity' : 'external';
+    return { place, reason: `The entity ${reference} is ${kind}, and was not read.` };
+  });
 }

@@ -23,6 +23,11 @@ export function literals(texts: readonly string[]): string {
   return texts.map(literal).join(', ');
 }
 
+/** An object literal, or nothing if it would be empty. */
+export function objectOf(members: Code): string {
+  return members.length > 0 ? `{ ${members.join(', ')} }` : '';
+}
+
 /** A line breaks only before a letter, so none can start with a directive such as ts-nocheck. */
 export function comment(text: string): Code {
   const lines: string[] = [];

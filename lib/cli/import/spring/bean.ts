@@ -108,6 +108,11 @@ export class Bean {
     return this.#settings.has(name);
   }
 
+  /** A setting, without counting it as translated. */
+  peek(name: string): Value | undefined {
+    return this.#settings.get(name);
+  }
+
   /** The first of these settings that it has. */
   take(...names: string[]): Value | undefined {
     const name = names.find((each) => this.has(each));

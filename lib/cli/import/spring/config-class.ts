@@ -1,5 +1,5 @@
 import { appendTo } from '../../../support/collections.js';
-import { block, type Code, hasStatements, literals, paragraphs } from '../output/code.js';
+import { block, type Code, camelCase, hasStatements, literals, paragraphs } from '../output/code.js';
 import type { Place, Report } from '../report.js';
 import type { Entry } from './context.js';
 
@@ -37,6 +37,10 @@ export class Overrides {
     this.#items.push({ key, place, condition: conditionOf(entry), code });
   }
 
+  has(key: string): boolean {
+    return this.#items.some((item) => item.key === key && hasStatements(item.code));
+  }
+
   /** Whether one with this key holds under any profile. */
   alwaysHas(key: string): boolean {
     return this.#items.some((item) => item.key === key && !item.condition);
@@ -59,7 +63,7 @@ export class ConfigClass {
   readonly name: string;
   readonly notes: Code = [];
   readonly decorators: Code = [];
-  readonly members: Code[] = [];
+  readonly #beans: Code[] = [];
   readonly #hooks = new Map<Hook, Code[]>();
 
   constructor(name: string) {
@@ -70,6 +74,14 @@ export class ConfigClass {
     appendTo(this.#hooks, hook, code);
   }
 
+  /** A `@Bean` method whose body returns one of its choices, or else a new `fallback`. */
+  addBean(token: string, choices: Code, fallback: string): void {
+    if (!hasStatements(choices)) return;
+    const returnsAlways = choices.some((line) => line.startsWith('return '));
+    const body = returnsAlways ? choices : [...choices, `return new ${fallback}();`];
+    this.#beans.push([`@Bean(${token})`, ...block(`${camelCase(token)}(): ${token}`, body)]);
+  }
+
   code(isWeb: boolean): Code {
     const notes = [...this.notes];
     const hooks = Object.entries(HOOKS).flatMap(([hook, parameter]) => {
@@ -78,7 +90,7 @@ export class ConfigClass {
       notes.push(...body);
       return [];
     });
-    const members = paragraphs(...hooks, ...this.members);
+    const members = paragraphs(...hooks, ...this.#beans);
     const usesProfiles = members.some((line) => /^\s*if \(.*this\.#environment/.test(line));
     const body = paragraphs(usesProfiles ? ['readonly #environment = inject(Environment);'] : [], members);
     const head = `export class ${this.name}${hooks.length > 0 ? ' implements WebMvcConfigurer' : ''}`;

@@ -17,6 +17,13 @@ const FLAGS = [
 ];
 const PERIODS = ['max-age', 's-maxage', 'stale-while-revalidate', 'stale-if-error'];
 
+const CATCH_ALL = [
+  ...comment(
+    'Interceptors only meet requests that have a handler. This one has no files: it lets the placeholders refuse paths whose controllers are not ported yet. Remove it with the last of them.',
+  ),
+  "registry.addResourceHandler('/**').addResourceLocations('no-files');",
+];
+
 function cacheLinks({ beans }: Scope, resources: XmlElement): Code {
   const period = beans.attribute(resources, 'cache-period');
   const control = resources.first('cache-control');
@@ -69,7 +76,6 @@ export function translateResources(scope: Scope, mappings: readonly string[], ha
   const everything = pathPatternOf('/**').shape;
   const defaults = beans.elements('mvc:default-servlet-handler');
   for (const entry of defaults) {
-    entry.element.attribute('default-servlet-name');
     assets.publishFolder('/');
     if (!hasGuard) config.add('configureDefaultServletHandling', when(entry, ['configurer.enable();']));
     else
@@ -103,5 +109,6 @@ export function translateResources(scope: Scope, mappings: readonly string[], ha
     config.add('addResourceHandlers', notes);
   }
   config.add('addResourceHandlers', handlers.code(report));
+  if (hasGuard && !handlers.has(everything)) config.add('addResourceHandlers', CATCH_ALL);
   return defaults.length > 0 || handlers.alwaysHas(everything);
 }

@@ -7,12 +7,13 @@ import type { SpringContext } from './context.js';
 import { translateCors } from './cors.js';
 import { translateExceptionResolvers } from './exceptions.js';
 import { translateInterceptors } from './interceptors.js';
+import { translateLocaleResolver } from './locale.js';
 import { translateMessageSources } from './messages.js';
+import { translateMultipart } from './multipart.js';
 import { loadPlaceholderValues } from './placeholder-sources.js';
 import { translateResources } from './resources.js';
 import { findJavaConfiguration, translateScans } from './scanning.js';
 import type { Scope } from './scope.js';
-import { translateLocaleResolver, translateMultipart } from './strategies.js';
 import { ViewControllers } from './view-controllers.js';
 import { Views } from './views.js';
 

@@ -75,7 +75,12 @@ export class ViewControllers {
     const name = viewName || (pattern.literal === undefined ? undefined : viewNameForPath(pattern.source.slice(1)));
     return chain('registry', [
       `.addViewController(${literal(pattern.source)})`,
-      ...(name === undefined ? [] : [`.setViewName(${this.#views.require(name, place)})`]),
+      ...(name === undefined
+        ? this.#scope.translation.report.todo(
+            place,
+            `${pattern.source} shows any template that a path names. Keep guarded pages out of its reach.`,
+          )
+        : [`.setViewName(${this.#views.require(name, place)})`]),
       ...(status ? [`.setStatusCode(${toStatus(status)})`] : []),
     ]);
   }

@@ -17,6 +17,8 @@ interface Resolver {
 
 const NAMESPACE_RESOLVERS = ['mvc:jsp', 'mvc:freemarker', 'mvc:velocity', 'mvc:groovy', 'mvc:script-template'];
 
+const JSP_VIEW = /^org\.springframework\..*\.(?:Jstl|InternalResource)View$/;
+
 function isResolver(bean: Bean): boolean {
   if (/^(?:InternalResource|UrlBased|FreeMarker|Velocity\w*)ViewResolver$/.test(bean.springName)) return true;
   return /(?:View|Template)Resolver$/.test(bean.className) && (bean.has('prefix') || bean.has('suffix'));
@@ -34,7 +36,10 @@ export class Views {
       const order = entry.element.attribute('order');
       for (const child of entry.element.children) {
         const bean = beans.beanOf(readValue(child));
-        if (bean && isResolver(bean) && child.read()) this.#addBean(entry, bean);
+        if (bean && isResolver(bean)) {
+          child.read();
+          this.#addBean(entry, bean);
+        }
         if (!NAMESPACE_RESOLVERS.includes(child.kind)) continue;
         child.read().attribute('suffix');
         const prefix = beans.attribute(child, 'prefix') ?? (child.kind === 'mvc:jsp' ? '/WEB-INF/' : '');
@@ -72,12 +77,8 @@ export class Views {
     const { beans, config } = this.#scope;
     this.#add(entry, bean.element, () => [beans.setting(bean, 'prefix', '0') ?? '', beans.setting(bean, 'order')]);
     bean.take('suffix', '1');
-    const viewClass =
-      bean.has('viewClass') &&
-      bean.element.holds((part) =>
-        /\.(?:Jstl|InternalResource)View\b/.test(part.content + part.attributes.map(({ value }) => value)),
-      );
-    if (viewClass) bean.take('viewClass');
+    const viewClass = bean.peek('viewClass');
+    if (viewClass?.kind === 'text' && JSP_VIEW.test(viewClass.text)) bean.take('viewClass');
     config.add('configureViewResolvers', beans.leftovers(bean));
   }
 

@@ -30,7 +30,8 @@ export function translateListeners(
   const others = webApp.all('listener').flatMap((listener) => {
     const className = listener.textOf('listener-class') ?? '';
     if (className === CONTEXT_LOADER) return [];
-    if (NEEDLESS.test(className)) return comment(`${report.where(listener)}: ${className} is not needed here.`);
+    if (NEEDLESS.test(className))
+      return comment(`The listener ${className} (${report.where(listener)}) is not needed here.`);
     const note = report.todo(listener, `The listener ${className} is not translated. Its placeholder does nothing.`);
     return [...note, `servletContext.addListener(new ${placeholders.declare('Listener', className, note)}());`];
   });

@@ -50,9 +50,10 @@ export function translateConstraints(
       const { patterns, notes } = guardPatterns(collection.all('url-pattern'), servlets, report);
       const paths = patterns.length > 0 ? patterns : ['/*'];
       const test = methodTest(collection);
+      const share = test && !deniesOthers ? 'the methods that it covers' : 'its requests';
       const note = report.todo(
         constraint,
-        `The <security-constraint> for ${paths.join(', ')}, which ${demand}, is not translated. Its placeholder refuses its requests with 501.`,
+        `The <security-constraint> for ${paths.join(', ')}, which ${demand}, is not translated. Its placeholder refuses ${share} with 501.`,
       );
       const name = placeholders.declareConstraint(`${title} constraint`, note, deniesOthers ? undefined : test);
       return filters.register(`constraint ${title}`.trim(), `new ${name}()`, [...note, ...notes, ...urlLink(paths)]);

@@ -202,6 +202,13 @@ export class Servlets {
         reason: `What ${className} adds to a DispatcherServlet is not translated.`,
       });
     }
+    for (const { element: place } of context.visible.filter(
+      (entry) => entry.element.kind === 'mvc:default-servlet-handler',
+    )) {
+      const name = place.attribute('default-servlet-name') ?? 'default';
+      const reason = `Static files went through the servlet "${name}", which is not translated.`;
+      if (this.named(name)?.role === 'placeholder') context.unknowns.push({ place, reason });
+    }
     const scope = openScope(translation, context, servlet.name, new Map([...inherited, ...parameters.values]));
     servlet.reach = translateDispatcher(
       scope,

@@ -11,9 +11,10 @@ const QUOTED = `"[^"]*"|'[^']*'`;
 const TOKENS = String.raw`<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<!(?:DOCTYPE)?|&(${NAME});`;
 const DOCTYPE_TOKENS = String.raw`<!--.*?(?:-->|$)|<!ENTITY\s+(%\s+)?(${NAME})\s+(${QUOTED})?|${QUOTED}|%${NAME};|[<>]`;
 
-/** A reference to an entity whose text is in another file. */
+/** A reference to an entity that is not expanded: an external one, or a parameter entity. */
 export interface ExternalReference extends Place {
-  readonly name: string;
+  /** Such as `&name;`, or `%name;` for a parameter entity. */
+  readonly reference: string;
 }
 
 function characterOf(digits: string, place: Place): string {
@@ -80,9 +81,12 @@ export class EntityExpander {
     let depth = 0;
     for (const match of text.slice(start).matchAll(new RegExp(DOCTYPE_TOKENS, 'gsu'))) {
       const [token, isParameter, name, quoted] = match;
+      const here = () => ({ file: this.#file, line: lineAt(text, start + match.index) });
+      if (token[0] === '%') this.externals.push({ ...here(), reference: token });
       if (name && !isParameter && !this.#declared.has(name)) {
-        const here = { file: this.#file, line: lineAt(text, start + match.index) };
-        const value = quoted?.slice(1, -1).replace(/&#(\d+|x[\da-fA-F]+);/g, (_, digits) => characterOf(digits, here));
+        const value = quoted
+          ?.slice(1, -1)
+          .replace(/&#(\d+|x[\da-fA-F]+);/g, (_, digits) => characterOf(digits, here()));
         this.#declared.set(name, value);
       }
       if (token[0] === '%' || (depth === 1 && /^["']/.test(token))) this.#hasUnreadDeclarations = true;
@@ -104,7 +108,7 @@ export class EntityExpander {
     if (value === undefined) {
       if (!this.#declared.has(name) && !this.#hasUnreadDeclarations)
         throw malformed(place, `The entity &${name}; is not declared.`);
-      this.externals.push({ ...place, name });
+      this.externals.push({ ...place, reference: `&${name};` });
       return `&amp;${name};`;
     }
     const text = value.includes('<') ? value : value.replaceAll('"', '&quot;').replaceAll("'", '&apos;');
