@@ -78,12 +78,14 @@ test('profiles are decided when the app starts, by web.xml unless the environmen
       status('/mode', 200),
       `<beans profile="dev, qa">${status('/mode', 201)}<beans profile="!eu">${open('/tools')}</beans></beans>`,
       `<beans profile="live">${status('/mode', 202)}</beans>`,
+      `<beans profile="qa &amp; !(dev | live)">${open('/qa')}</beans><beans profile="(dev">${open('/never')}</beans>`,
     ),
   });
   const under = (profiles: string) =>
     clientOf(createApp(app.AppInitializer, { env: { SPRING_PROFILES_ACTIVE: profiles } }));
-  await app.answers({ '/mode': 201, '/tools': 204 });
-  await under('qa,eu').answers({ '/mode': 201, '/tools': 404 });
+  await app.answers({ '/mode': 201, '/tools': 204, '/qa': 404, '/never': 404 });
+  await under('qa,eu').answers({ '/mode': 201, '/tools': 404, '/qa': 204 });
+  assert.match(app.printed, 'The profile (dev is not translated');
   await under('dev,live').answers({ '/mode': 202 });
   await under('other').answers({ '/mode': 200, '/tools': 404 });
 });

@@ -1,8 +1,9 @@
+import { Environment } from '../../../context/environment.js';
 import type { Code } from '../output/code.js';
 import { isOnClasspath } from '../project.js';
-import type { Place } from '../report.js';
+import { accepted, type Place } from '../report.js';
 import { type Translation, type Unknown, unknownsIn } from '../translation.js';
-import { isUnresolved, splitList } from '../values.js';
+import { isUnresolved, resolved, splitList } from '../values.js';
 import type { XmlElement } from '../xml/element.js';
 
 /** A top-level element of a Spring file. */
@@ -62,15 +63,21 @@ export class SpringContext {
     else this.unknowns.push({ place: root, reason: `The file holds <${root.tag.written}>, and not Spring's <beans>.` });
   }
 
+  /** One that cannot be translated is left out, and so is never active. */
+  #expressionsIn(profile: string, place: Place): string[] {
+    return splitList(profile, /[&|()]/.test(profile) ? /[,;]/ : /[,; ]/).filter((expression) => {
+      const notes = this.#translation.report.attempt(place, `The profile ${expression}`, () => {
+        accepted(() => new Environment([]).matchesProfiles(resolved(expression)));
+        return [];
+      });
+      this.notes.push(...notes);
+      return notes.length === 0;
+    });
+  }
+
   #loadBeans(beans: XmlElement, outer: Entry['profiles'], importers: readonly string[]): void {
-    const profile = beans.attribute('profile') ?? '';
-    const names = splitList(profile, /[&|]/.test(profile) ? /[,;]/ : /[,; ]/);
-    const profiles = names.length > 0 ? [...outer, names] : outer;
-    if (/[()${}]/.test(profile)) {
-      this.notes.push(
-        ...this.#translation.report.todo(beans, `The profile "${profile}" cannot be matched as it is written.`),
-      );
-    }
+    const profile = beans.attribute('profile');
+    const profiles = profile ? [...outer, this.#expressionsIn(profile, beans)] : outer;
     for (const element of beans.children) {
       if (element.kind === 'beans:beans') this.#loadBeans(element, profiles, importers);
       else if (element.kind === 'beans:import')
