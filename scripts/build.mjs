@@ -8,7 +8,6 @@ const entryPoints = {
   node: 'lib/node/index.ts',
   testing: 'lib/testing/index.ts',
   openapi: 'lib/openapi/index.ts',
-  webmvc: 'lib/cli/main.ts',
   'platform-node': 'lib/node/platform.ts',
   'platform-edge': 'lib/resource/edge-platform.ts',
 };
@@ -19,23 +18,29 @@ function withOwnClassNames(code) {
   return renamed.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), code);
 }
 
+async function bundle(entries, chunkFolder) {
+  const { outputFiles } = await build({
+    entryPoints: entries,
+    outdir: 'dist',
+    chunkNames: `${chunkFolder}/[name]-[hash]`,
+    write: false,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'neutral',
+    target: 'es2022',
+    packages: 'external',
+    external: ['#platform'],
+    logLevel: 'warning',
+  });
+  mkdirSync(`dist/${chunkFolder}`, { recursive: true });
+  for (const { path, text } of outputFiles) writeFileSync(path, withOwnClassNames(text));
+}
+
 rmSync('dist', { recursive: true, force: true });
-const { outputFiles } = await build({
-  write: false,
-  entryPoints,
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'neutral',
-  target: 'es2022',
-  packages: 'external',
-  external: ['#platform'],
-  logLevel: 'warning',
-});
-mkdirSync('dist/chunks', { recursive: true });
-for (const { path, text } of outputFiles) writeFileSync(path, withOwnClassNames(text));
+await bundle(entryPoints, 'chunks');
+// Apart, or each module that a subcommand shares with the library would be one more file for every app to load.
+await bundle({ webmvc: 'lib/cli/main.ts' }, 'cli');
 chmodSync('dist/webmvc.js', 0o755);
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.

@@ -22,6 +22,8 @@ export interface TemporaryFile {
 /** A multipart body that is yet to be read. */
 export interface MultipartInput {
   readonly contentType: string;
+  /** From Content-Type, or from `CharacterEncodingFilter`. */
+  readonly charset: string | undefined;
   readonly contentLength: number | undefined;
   readonly body: ReadableStream<Uint8Array>;
   /** The application's limits. */

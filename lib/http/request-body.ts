@@ -187,6 +187,7 @@ export class RequestBody {
     const isBuffered = this.#reading !== undefined || this.#source.readEarlier() !== undefined;
     this.parts = await resolver.resolveMultipart({
       contentType: this.contentType ?? '',
+      charset: this.#charset,
       contentLength: this.#declaredLength,
       body: isBuffered ? new Blob([await this.bytes('maxRequestSize')]).stream() : guardedStream(this.#unused().body),
       limits: this.#source.limits,

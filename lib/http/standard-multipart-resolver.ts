@@ -1,50 +1,34 @@
 import { parse as parseDisposition } from 'content-disposition';
 import { type Bytes, concatBytes } from '../support/bytes.js';
-import { toError } from '../support/errors.js';
+import { decodeText } from './charset.js';
 import { HttpMessageNotReadableException, MaxUploadSizeExceededException } from './errors.js';
 import { DEFAULT_LIMITS, type Limits, withLimits } from './limits.js';
 import { parseMediaType } from './media-type.js';
 import { type MultipartInput, MultipartResolver, type Part, type TemporaryFile } from './multipart.js';
+import { MultipartReader, malformedMultipart } from './multipart-reader.js';
 import { baseName } from './response-entity.js';
-import { toByteStream } from './streams.js';
 
 /** Limits for one dispatcher's uploads, in place of the application's. */
 export type MultipartLimits = Partial<Pick<Limits, 'maxFileSize' | 'maxRequestSize' | 'maxParts'>>;
 
-type StreamingPart = AsyncIterable<Uint8Array> & { readonly headers: Readonly<Record<string, string>> };
+type Content = AsyncIterable<Uint8Array>;
 
 /** Once the files of one request hold this much memory, the rest go to disk. */
 const MEMORY_PER_REQUEST = 256 * 1024;
-
-/** The parser needs `Promise.withResolvers`, which Node 20 lacks. */
-function supplyWithResolvers(): void {
-  if ('withResolvers' in Promise) return;
-  const value = () => {
-    const resolvers = {};
-    const promise = new Promise((resolve, reject) => Object.assign(resolvers, { resolve, reject }));
-    return { promise, ...resolvers };
-  };
-  Object.defineProperty(Promise, 'withResolvers', { value, writable: true, configurable: true });
-}
 
 /** Browsers send a quote as `%22` and a backslash as it is; Go and older curl put a backslash before the quote. */
 function namesIn(disposition: string): Record<string, string | undefined> {
   return parseDisposition(disposition.replace(/\\"(?!\s*(?:;|$))/g, '%22'), { multipart: true }).parameters;
 }
 
-/** The parser reads a part's headers as UTF-8, and does not give their bytes. */
-function headersOf(part: StreamingPart): StreamingPart['headers'] {
-  try {
-    return part.headers;
-  } catch (cause) {
-    throw new HttpMessageNotReadableException(
-      'The name of a field or a file is not valid UTF-8; send the form in UTF-8',
-      { cause },
-    );
-  }
+function parseHead(head: Uint8Array, charset: string | undefined): Record<string, string> {
+  const [padding, ...lines] = decodeText(head, charset, 'The name of a field or a file').split('\r\n');
+  if (padding?.trim()) throw malformedMultipart('a boundary is followed by other text');
+  const pairs = lines.map((line) => /^([^:]*):(.*)$/s.exec(line)?.slice(1) ?? [line]);
+  return Object.fromEntries(pairs.map(([name = '', value = '']) => [name.trim().toLowerCase(), value.trim()]));
 }
 
-/** The reading of one body. It counts for itself, so that an error can name the limit and the field. */
+/** The reading of one body. */
 class Upload {
   readonly #input: MultipartInput;
   readonly #limits: Limits;
@@ -58,35 +42,26 @@ class Upload {
 
   async read(boundary: string): Promise<Part[]> {
     this.#check('The upload', 'maxRequestSize', this.#input.contentLength ?? 0);
-    supplyWithResolvers();
-    const { parseMultipartStream, MultipartParseError } = await import('@remix-run/multipart-parser/future');
+    const source = this.#input.body.getReader();
     let size = 0;
-    const counted = toByteStream(this.#input.body, (chunk) => {
-      size += chunk.length;
+    const read = async () => {
+      const { value } = await source.read();
+      size += value?.length ?? 0;
       this.#check('The upload', 'maxRequestSize', size);
-      return chunk;
-    });
-    const unlimited = Number.POSITIVE_INFINITY;
-    const options = { boundary, maxFileSize: unlimited, maxTotalSize: unlimited, maxParts: unlimited };
+      return value;
+    };
+    const reader = new MultipartReader(read, boundary);
     const parts: (Part | undefined)[] = [];
-    try {
-      for await (const part of parseMultipartStream(counted, options)) {
-        this.#check('The number of parts', 'maxParts', parts.length + 1);
-        parts.push(await this.#readPart(part as StreamingPart));
-      }
-    } catch (cause) {
-      if (!(cause instanceof MultipartParseError)) throw cause;
-      throw new HttpMessageNotReadableException(`The multipart body is malformed: ${toError(cause).message}`, {
-        cause,
-      });
+    for await (const head of reader.heads()) {
+      this.#check('The number of parts', 'maxParts', parts.length + 1);
+      parts.push(await this.#readPart(parseHead(head, this.#input.charset), reader.content()));
     }
     return parts.filter((part) => part !== undefined);
   }
 
-  async #readPart(part: StreamingPart): Promise<Part | undefined> {
-    const headers = headersOf(part);
+  async #readPart(headers: Part['headers'], part: Content): Promise<Part | undefined> {
     const { name, filename } = namesIn(headers['content-disposition'] ?? '');
-    if (name === undefined) throw new HttpMessageNotReadableException('A part has no name in its Content-Disposition');
+    if (name === undefined) throw malformedMultipart('a part has no name in its Content-Disposition');
     if (filename === undefined) return { name, headers, content: await this.#readField(part) };
     const pieces = await this.#readFile(part, name);
     const isEmptyInput = filename === '' && pieces.length === 0;
@@ -95,7 +70,7 @@ class Upload {
     return isEmptyInput ? undefined : { name, headers, content: new File(pieces, safeName, { type }) };
   }
 
-  async #readField(part: StreamingPart): Promise<Bytes> {
+  async #readField(part: Content): Promise<Bytes> {
     const chunks: Uint8Array[] = [];
     for await (const chunk of part) {
       this.#fieldBytes += chunk.length;
@@ -105,7 +80,7 @@ class Upload {
     return concatBytes(chunks);
   }
 
-  async #readFile(part: StreamingPart, name: string): Promise<(Bytes | Blob)[]> {
+  async #readFile(part: Content, name: string): Promise<(Bytes | Blob)[]> {
     const chunks: Bytes[] = [];
     let file: TemporaryFile | undefined;
     let size = 0;

@@ -29,8 +29,12 @@ export class CharacterEncodingFilter implements Filter {
   }
 
   doFilter(request: WebRequest, _response: WebResponse, chain: FilterChain): Awaitable<void> {
-    const { exchange } = request;
-    if (exchange.mayHaveBody) exchange.body.assumeCharset(this.#encoding, this.#isForced);
+    this.applyTo(request);
     return chain.doFilter();
+  }
+
+  /** @internal */
+  applyTo({ exchange }: WebRequest): void {
+    if (exchange.mayHaveBody) exchange.body.assumeCharset(this.#encoding, this.#isForced);
   }
 }

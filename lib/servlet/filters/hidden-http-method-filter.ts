@@ -2,6 +2,7 @@ import { type Awaitable, andThen, ignore } from '../../support/awaitable.js';
 import type { Filter, FilterChain } from '../filter.js';
 import type { WebRequest } from '../web-request.js';
 import type { WebResponse } from '../web-response.js';
+import { CharacterEncodingFilter } from './character-encoding-filter.js';
 
 const ALLOWED = ['PUT', 'PATCH', 'DELETE'];
 
@@ -28,6 +29,9 @@ export class HiddenHttpMethodFilter implements Filter {
     try {
       const inQuery = request.queryParameters.get(this.#parameter)?.[0];
       if (inQuery !== undefined || !body.isMultipart) return inQuery ?? body.peekField(this.#parameter);
+      // The names of the parts are decoded as they are read, so a charset that a later filter would set is needed now.
+      for (const filter of request.exchange.filters)
+        if (filter instanceof CharacterEncodingFilter) filter.applyTo(request);
       return request.readParts().then(() => body.peekField(this.#parameter), ignore) as Promise<string | undefined>;
     } catch {
       return undefined;
