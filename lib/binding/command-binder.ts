@@ -78,7 +78,9 @@ export function planCommand(objectName: string, schema: Schema, formatters: Form
   const violationsOf = (parsed: ParsedText): Awaitable<Violation[]> => {
     if (parsed.issues.length === 0 && !parsed.keptPaths?.length) return [];
     return andThen(skippedRuleIssues(schema, parsed), (skipped) =>
-      toViolations([...parsed.issues, ...skipped]).map((violation) => withMessageForEmpty(violation, schema)),
+      toViolations([...parsed.issues, ...skipped]).map((violation) =>
+        withMessageForEmpty(violation, schema, parsed.value),
+      ),
     );
   };
   return (request, base) => {

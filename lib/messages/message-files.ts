@@ -28,7 +28,11 @@ export function localeOfFile(path: string): string {
     .split('/')
     .reverse();
   const endings = [name, ...[...name.matchAll(/[_.]/g)].map(({ index }) => name.slice(index + 1))];
-  return [...endings, ...folders].map(toLocale).find(Boolean)?.baseName ?? '';
+  const [byName, byFolder] = [endings, folders].map((texts) => texts.map(toLocale).find(Boolean));
+  if (byName && byFolder && byName.language !== byFolder.language) {
+    throw new Error(`its name says ${byName}, but its folder says ${byFolder}`);
+  }
+  return (byName ?? byFolder)?.baseName ?? '';
 }
 
 function flatten(value: unknown, code: string, into: Map<string, string>): Map<string, string> {

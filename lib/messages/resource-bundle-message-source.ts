@@ -48,10 +48,10 @@ export class ResourceBundleMessageSource implements MessageSource {
       );
     const compile = await loadMessageCompiler();
     for (const path of paths) {
-      const tag = localeOfFile(path);
+      const file = `${location}/${path}`;
+      const tag = checked(file, 'To mend it, rename one.', () => localeOfFile(path));
       const bundle: Bundle = this.#bundles.get(tag) ?? new Map();
       this.#bundles.set(tag, bundle);
-      const file = `${location}/${path}`;
       const bytes = resources.find(location, path)?.bytes() ?? new Uint8Array();
       for (const [code, text] of checked(file, 'Correct the file.', () =>
         readMessageFile(path, bytes, this.#options.encoding),

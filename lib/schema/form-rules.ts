@@ -2,7 +2,7 @@
 
 import { type Awaitable, andThen, attempt, ignore, mapInOrder } from '../support/awaitable.js';
 import { schemaAt, schemaAtPath } from './formatters.js';
-import { checksOf, coreOf, definitionOf, layersOf, type Schema } from './inspect.js';
+import { checksOf, coreOf, definitionOf, layersOf, narrowedTo, type Schema } from './inspect.js';
 import type { Parsed, RawIssue } from './run.js';
 import type { Path } from './stand-ins.js';
 import type { ParsedText } from './text-parser.js';
@@ -23,6 +23,7 @@ function brokenGroups(schema: Schema, { value, issues, keptPaths = [] }: ParsedT
     let held = value;
     for (const [depth, key] of path.entries()) {
       if (!holder || typeof held !== 'object' || held === null) return;
+      holder = narrowedTo(holder, held);
       const group: BrokenGroup = groups.get(held) ?? {
         schema: holder,
         path: path.slice(0, depth),
@@ -76,9 +77,9 @@ export function skippedRuleIssues(schema: Schema, parsed: ParsedText): Awaitable
 }
 
 /** An empty field counts as absent, yet `z.string().min(1, 'Enter a name')` was written for just this case. */
-export function withMessageForEmpty(violation: Violation, schema: Schema): Violation {
+export function withMessageForEmpty(violation: Violation, schema: Schema, bound: unknown): Violation {
   if (violation.code !== 'required' || violation.hasOwnMessage) return violation;
-  const field = schemaAtPath(schema, violation.path);
+  const field = schemaAtPath(schema, violation.path, bound);
   if (!field || definitionOf(coreOf(field)).type !== 'string') return violation;
   const payload: Parsed = { value: '', issues: [] };
   attempt<unknown>(() => coreOf(field)._zod.run(payload, { async: true }), ignore);

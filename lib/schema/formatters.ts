@@ -1,5 +1,5 @@
 import { type DatePattern, datePatternOf } from './dates.js';
-import { coreOf, definitionOf, layersOf, type Schema } from './inspect.js';
+import { coreOf, definitionOf, layersOf, narrowedTo, preprocessedStructureOf, type Schema } from './inspect.js';
 
 /** Reads a value from text, and prints it for a form. `parse` throws on text that it cannot read. */
 export interface Formatter<T> {
@@ -26,7 +26,7 @@ export function patternFor(schema: Schema): DatePattern | undefined {
 
 /** The schema of a member or element. */
 export function schemaAt(schema: Schema, key: PropertyKey): Schema | undefined {
-  const definition = definitionOf(coreOf(schema));
+  const definition = definitionOf(coreOf(preprocessedStructureOf(schema) ?? schema));
   if (definition.type === 'array') return definition.element;
   if (definition.type === 'record' || definition.type === 'set') return definition.valueType;
   if (definition.type === 'tuple') return definition.items[Number(key)] ?? definition.rest ?? undefined;
@@ -37,8 +37,15 @@ export function schemaAt(schema: Schema, key: PropertyKey): Schema | undefined {
     : undefined;
 }
 
-export function schemaAtPath(schema: Schema, path: readonly PropertyKey[]): Schema | undefined {
-  return path.reduce<Schema | undefined>((holder, key) => holder && schemaAt(holder, key), schema);
+/** @param value what was bound, which tells the option of a discriminated union */
+export function schemaAtPath(
+  schema: Schema,
+  [key, ...rest]: readonly PropertyKey[],
+  value?: unknown,
+): Schema | undefined {
+  if (key === undefined) return schema;
+  const nested = schemaAt(narrowedTo(schema, value), key);
+  return nested && schemaAtPath(nested, rest, Reflect.get(Object(value), key));
 }
 
 /** The date pattern of the schema at a path, else of the nearest schema around it that has one. */

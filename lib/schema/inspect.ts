@@ -1,4 +1,4 @@
-import type { $ZodCheck, $ZodStringFormatDef, $ZodType, $ZodTypes } from 'zod/v4/core';
+import type { $ZodCheck, $ZodDiscriminatedUnionDef, $ZodStringFormatDef, $ZodType, $ZodTypes } from 'zod/v4/core';
 
 /** Any zod 4 schema, from `zod` or from `zod/mini`. */
 export type Schema<T = unknown> = $ZodType<T>;
@@ -13,12 +13,7 @@ export function definitionOf(schema: Schema): Definition {
 export function innerOf(schema: Schema): Schema | undefined {
   const definition = definitionOf(schema);
   if (definition.type === 'lazy') return (schema._zod as { innerType?: Schema }).innerType;
-  if (definition.type === 'pipe') {
-    // What `z.preprocess` wants is unknown, but for a structure the names still say where each value goes.
-    return definitionOf(definition.in).type === 'transform' && isStructure(definition.out)
-      ? definition.out
-      : definition.in;
-  }
+  if (definition.type === 'pipe') return definition.in;
   return 'innerType' in definition ? definition.innerType : undefined;
 }
 
@@ -44,6 +39,20 @@ export function isGroup(schema: Schema): boolean {
 
 export function isStructure(schema: Schema): boolean {
   return hasLayer(schema, 'object', 'record', 'array', 'set', 'tuple');
+}
+
+/** For `z.preprocess` around an object or a list: that schema. Its input is unknown, but field names can follow it. */
+export function preprocessedStructureOf(schema: Schema): Schema | undefined {
+  const [pipe, core] = layersOf(schema).slice(-2).map(definitionOf);
+  return pipe?.type === 'pipe' && core?.type === 'transform' && isStructure(pipe.out) ? pipe.out : undefined;
+}
+
+/** For a discriminated union, the option that the value's tag names; for any other schema, itself. */
+export function narrowedTo(schema: Schema, value: unknown): Schema {
+  const { options, discriminator } = definitionOf(coreOf(schema)) as Partial<$ZodDiscriminatedUnionDef>;
+  if (discriminator === undefined) return schema;
+  const tag = Reflect.get(Object(value), discriminator);
+  return options?.find((option) => option._zod.propValues?.[discriminator]?.has(tag)) ?? schema;
 }
 
 export function acceptsAbsence(schema: Schema): boolean {

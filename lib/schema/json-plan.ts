@@ -1,6 +1,6 @@
 import { isPlainObject } from '../support/classes.js';
 import { ISO_DATE, parseIsoDate } from './dates.js';
-import { acceptsAbsence, coreOf, definitionOf, hasLayer, mayContain, type Schema } from './inspect.js';
+import { acceptsAbsence, coreOf, definitionOf, hasLayer, mayContain, narrowedTo, type Schema } from './inspect.js';
 import { accepts } from './run.js';
 import { parseBigInt } from './scalars.js';
 import { mismatch } from './stand-ins.js';
@@ -39,7 +39,7 @@ export function planJson(schema: Schema): Revive {
     case 'record':
       return members(new Map(), planLater(definition.valueType));
     case 'union':
-      return firstFitting(definition.options, (definition as { discriminator?: string }).discriminator);
+      return chooseOption(coreOf(schema), definition.options);
     case 'intersection': {
       const [left, right] = [planLater(definition.left), planLater(definition.right)];
       return (value) => right(left(value));
@@ -81,17 +81,17 @@ function fitsShallowly(schema: Schema, value: object): boolean {
   });
 }
 
-function firstFitting(options: readonly Schema[], discriminator: string | undefined): Revive {
-  const fits = (schema: Schema, value: object) =>
-    discriminator === undefined
-      ? fitsShallowly(schema, value)
-      : schema._zod.propValues?.[discriminator]?.has(Reflect.get(value, discriminator));
-  const choices = options.map((schema) => ({ schema, revive: planLater(schema) }));
+function chooseOption(union: Schema, options: readonly Schema[]): Revive {
+  const revivers = new Map(options.map((option) => [option, planLater(option)]));
+  const revive = (option: Schema | undefined, value: unknown) => ((option && revivers.get(option)) ?? keep)(value);
+  const isRecursive = options.some((option) =>
+    mayContain(option, (nested) => nested === union || hasLayer(nested, 'lazy')),
+  );
   return (value) => {
-    const isStructure = typeof value === 'object' && value !== null;
-    const chosen = choices.find(({ schema, revive }) =>
-      isStructure ? fits(schema, value) : accepts(schema, revive(value)),
-    );
-    return chosen ? chosen.revive(value) : value;
+    const takes = (option: Schema) => accepts(option, revive(option, value));
+    if (typeof value !== 'object' || value === null) return revive(options.find(takes), value);
+    const tagged = narrowedTo(union, value);
+    const fitting = tagged === union ? options.filter((option) => fitsShallowly(option, value)) : [tagged];
+    return revive((fitting.length > 1 && !isRecursive ? fitting.find(takes) : undefined) ?? fitting[0], value);
   };
 }

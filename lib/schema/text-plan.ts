@@ -1,4 +1,4 @@
-import type { $ZodDiscriminatedUnionDef, $ZodShape, $ZodUnionDef } from 'zod/v4/core';
+import type { $ZodDiscriminatedUnionDef, $ZodRecordDef, $ZodShape, $ZodUnionDef } from 'zod/v4/core';
 import { isPlainObject } from '../support/classes.js';
 import { absentValue, untickedValue } from './absence.js';
 import type { DatePattern } from './dates.js';
@@ -13,6 +13,7 @@ import {
   isGroup,
   isStructure,
   mayContain,
+  preprocessedStructureOf,
   type Schema,
 } from './inspect.js';
 import { listReader, setReader, tupleReader } from './list-readers.js';
@@ -47,10 +48,12 @@ export function planText(schema: Schema, outer: TextOptions): FieldReader {
   const structural = mayRecur ? onFirstUse(() => planCore(schema, options)) : planCore(schema, options);
   if (!formatter) return structural;
   const converted = convertedReader((text) => formatter.parse(text));
-  return {
-    holdsCommas: structural.holdsCommas && !isGroup(schema),
-    read: (node, base) => (node.values.length > 0 ? converted : structural).read(node, base),
-  };
+  return { ...textOrStructure(converted, structural), holdsCommas: structural.holdsCommas && !isGroup(schema) };
+}
+
+/** For a value that can come as one text, or as fields of its own. */
+function textOrStructure(text: FieldReader, structure: FieldReader): FieldReader {
+  return { holdsCommas: true, read: (node, base) => (node.values.length > 0 ? text : structure).read(node, base) };
 }
 
 /** For a schema that may contain itself. */
@@ -71,6 +74,8 @@ function planCore(schema: Schema, options: TextOptions): FieldReader {
   const plan = (nested: Schema) => planText(nested, options);
   const splits = options.splitsCommas === true;
   if (isFileSchema(core)) return fileReader();
+  const preprocessed = preprocessedStructureOf(schema);
+  if (preprocessed) return textOrStructure(rawReader(), plan(preprocessed));
   switch (definition.type) {
     case 'string':
     case 'template_literal':
@@ -86,7 +91,7 @@ function planCore(schema: Schema, options: TextOptions): FieldReader {
     case 'object':
       return objectReader(definition.shape, options);
     case 'record':
-      return recordReader(memberReader(definition.valueType, options));
+      return recordReader(memberReader(definition.valueType, options), requiredKeysOf(definition));
     case 'union':
       return unionReader(definition, options);
     case 'intersection':
@@ -104,11 +109,15 @@ function transforms(schema: Schema): boolean {
 }
 
 /** Gives the input for a value of the base that the request does not mention. It is checked again, but not converted. */
-function untouchedFor(schema: Schema, { isOpaque }: TextOptions): (base: unknown) => unknown {
-  let isOutput: boolean | undefined;
+function untouchedFor(schema: Schema, options: TextOptions): (base: unknown) => unknown {
+  const canDescend = hasLayer(schema, 'object', 'record', 'array') && !hasLayer(schema, 'pipe', 'catch');
+  const reader = onFirstUse(() => planText(schema, options));
+  let holdsOutput: boolean | undefined;
   return (base) => {
-    isOutput ??= !isOpaque && mayContain(schema, transforms);
-    return isOutput && base !== undefined && base !== null ? keep(base) : base;
+    if (base === undefined || base === null) return base;
+    holdsOutput ??= !options.isOpaque && mayContain(schema, transforms);
+    if (!holdsOutput) return base;
+    return canDescend ? reader.read(Object.assign(new FieldNode(), { children: new Map() }), base) : keep(base);
   };
 }
 
@@ -158,12 +167,16 @@ function objectReader(shape: $ZodShape, options: TextOptions): FieldReader {
   };
 }
 
-function recordReader(read: MemberReader): FieldReader {
+function requiredKeysOf(definition: $ZodRecordDef): string[] {
+  return 'partial' in definition && definition.partial ? [] : [...(definition.keyType._zod.values ?? [])].map(String);
+}
+
+function recordReader(read: MemberReader, requiredKeys: readonly string[]): FieldReader {
   return {
     holdsCommas: true,
     read(node, base) {
       const held = new Map(isPlainObject(base) ? Object.entries(base) : []);
-      const keys = new Set([...held.keys(), ...(node.children?.keys() ?? [])]);
+      const keys = new Set([...requiredKeys, ...held.keys(), ...(node.children?.keys() ?? [])]);
       const entries = [...keys].map((key) => [key, read(node.children?.get(key), held.get(key))] as const);
       return Object.fromEntries(entries.filter(([key, value]) => key && key !== '__proto__' && value !== undefined));
     },

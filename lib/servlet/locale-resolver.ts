@@ -44,7 +44,9 @@ export abstract class AbstractLocaleResolver implements LocaleResolver {
     const listed = (tag: string) => this.#supported.find(({ baseName }) => baseName === tag);
     // Clients write one locale in several ways: zh-CN and zh-Hans-CN, zh-TW and zh-Hant.
     const isVariant = (other: Intl.Locale) => (locale.script ?? other.script) && isSameWriting(locale, other);
-    return listed(locale.baseName) ?? this.#supported.find(isVariant) ?? listed(locale.language);
+    const variants = this.#supported.filter(isVariant);
+    const variant = variants.find((other) => other.maximize().region === locale.maximize().region) ?? variants[0];
+    return listed(locale.baseName) ?? variant ?? listed(locale.language);
   }
 
   /** @internal */

@@ -49,7 +49,8 @@ export function formField(path: string, format: string | undefined, model: Attri
   const held = keys.length > 0 ? valueAt(model[objectName], placesOf(result?.submitted, keys)) : undefined;
   const node = keys.length > 0 ? result?.submitted?.find(keys) : undefined;
   const typed = node && !node.children ? node.values.filter((value) => typeof value === 'string') : undefined;
-  const values = typed ?? printValue(held, command && schemaAtPath(command, keys), formatters, pattern);
+  const values =
+    typed ?? printValue(held, command && schemaAtPath(command, keys, model[objectName]), formatters, pattern);
   const indexes = node?.indexes ?? (Array.isArray(held) ? Object.keys(held) : []);
   const errors = (name ? result?.getFieldErrors(name) : result?.globalErrors) ?? [];
   const checked = values.some((value) => /^(?:true|on|yes|1)$/i.test(value));
