@@ -63,6 +63,19 @@ test(
   },
 );
 
+test(
+  'middleware and routes added to the app itself run before its filters',
+  () =>
+    shopWith([secureHeaders()])
+      .use(cors())
+      .get('/health', (c) => c.text('up')),
+  async (send) => {
+    const marks = ({ headers }) => [headers.get('access-control-allow-origin'), headers.get('x-frame-options')];
+    assert.equal(marks(await send('/health')), ['*', null]);
+    assert.equal(marks(await send('/items/1')), ['*', 'SAMEORIGIN']);
+  },
+);
+
 const parentCookies = async (c, next) => {
   setCookie(c, 'before', '1');
   await next();

@@ -143,13 +143,13 @@ test("Hono sees one catch-all route, and the parent's own routes have no WebRequ
   const seen = [];
   const parent = new Hono().use(async (c, next) => {
     await next();
-    seen.push([routePath(c), getWebRequest(c)?.route]);
+    seen.push([routePath(c, -1), getWebRequest(c)?.route]);
   });
   parent.get('/health', (c) => c.text('up')).route('/', shopWith());
   await parent.request('/health');
   await parent.request('/items/7');
   assert.equal(seen, [
-    ['/health', undefined],
+    ['/*', undefined],
     ['/*', '/items/{id}'],
   ]);
 });

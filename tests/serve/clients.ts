@@ -1,13 +1,29 @@
 import { once } from 'node:events';
+import { rmSync } from 'node:fs';
 import { connect } from 'node:net';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { PROJECT } from '../support/files.js';
 import { startProcess } from '../support/server-process.js';
 import { eventually } from '../support/waiting.js';
 
 /** A limit that no test waits out: what ends in time did not end by it. */
 export const NEVER = 600_000;
 
+// Compiled once, which starts far sooner than tsx, and beside its source, where the package resolves.
+const PROGRAM = join(PROJECT, `tests/serve/program-${process.pid}.gen.js`);
+buildSync({
+  entryPoints: [join(PROJECT, 'tests/serve/program.ts')],
+  outfile: PROGRAM,
+  bundle: true,
+  packages: 'external',
+  format: 'esm',
+  target: 'es2022',
+});
+process.on('exit', () => rmSync(PROGRAM));
+
 export function startProgram(scenario = {}, env = {}) {
-  const args = ['--import', 'tsx', 'tests/serve/program.ts', JSON.stringify(scenario)];
+  const args = [PROGRAM, JSON.stringify(scenario)];
   const program = startProcess(process.execPath, args, { PORT: '0', HOST: '', ...env });
   return Object.assign(program, {
     printed: (text) => eventually(() => program.stdout.includes(text), `the program to print "${text}"`),
