@@ -1,6 +1,7 @@
 // Keeps Hono's view of a request in step with ours, for the middleware and the apps that work with it.
 
 import type { Context } from 'hono';
+import { ignore } from '../support/awaitable.js';
 import type { Exchange } from './exchange.js';
 import type { WebRequest } from './web-request.js';
 
@@ -22,8 +23,14 @@ function shareBody(exchange: Exchange): void {
   const { bodyCache } = exchange.c.req;
   if (exchange.sharesBody || Object.keys(bodyCache).length > 0) return;
   exchange.sharesBody = true;
-  const get = () =>
-    exchange.body.bytes(exchange.body.isMultipart ? 'maxRequestSize' : 'maxBodySize').then((bytes) => bytes.buffer);
+  let buffer: Promise<ArrayBuffer> | undefined;
+  const get = () => {
+    const { body } = exchange;
+    buffer ??= body.bytes(body.isMultipart ? 'maxRequestSize' : 'maxBodySize').then((bytes) => bytes.buffer);
+    // Hono 5 also reads the property just to see whether it is there.
+    buffer.catch(ignore);
+    return buffer;
+  };
   Object.defineProperty(bodyCache, 'arrayBuffer', { get, enumerable: true, configurable: true });
 }
 

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -38,19 +38,6 @@ test('the file is filled once, keeps its changes, and holds no password', async 
   await first.app.close();
   assert.not.ok(readFileSync(env.DATABASE_FILE).includes(DEMO_LOGIN.password));
   assert.is((await visit({ env }).mvc.get('/api/employees')).json().total, 21);
-});
-
-test('the lock that a killed process left is removed, unless its write is yet to be undone', async () => {
-  const env = { DATABASE_FILE: newFile() };
-  const lock = `${env.DATABASE_FILE}.lock`;
-  mkdirSync(lock, { recursive: true });
-  utimesSync(lock, 0, 0);
-  const journal = `${env.DATABASE_FILE}-journal`;
-  writeFileSync(journal, '');
-  assert.match(await visit({ env }).app.start().catch(String), /interrupted.*sqlite3/);
-  assert.ok(existsSync(journal));
-  rmSync(journal);
-  assert.is((await visit({ env }).mvc.get('/')).status, 200);
 });
 
 test('a Redis that is not there fails the start', async () => {

@@ -7,7 +7,9 @@ export class PhotoRepository {
   readonly #database = inject(Database);
 
   find(employeeId: number): Photo | undefined {
-    return this.#database.first<Photo>('SELECT name, type, bytes FROM photo WHERE employeeId = ?', [employeeId]);
+    const sql = 'SELECT name, type, bytes FROM photo WHERE employeeId = ?';
+    const row = this.#database.first<Omit<Photo, 'bytes'> & { bytes: ArrayBuffer }>(sql, [employeeId]);
+    return row && { ...row, bytes: new Uint8Array(row.bytes) };
   }
 
   save(employeeId: number, { name, type, bytes }: Photo): void {

@@ -1,5 +1,6 @@
 import type { Database } from './database.js';
 import { SAMPLE_EMPLOYEES } from './sample-employees.js';
+import { searchText } from './search-text.js';
 
 const TABLES = [
   `CREATE TABLE employee (
@@ -9,7 +10,8 @@ const TABLES = [
     department TEXT NOT NULL,
     email TEXT NOT NULL UNIQUE COLLATE NOCASE,
     phone TEXT,
-    startDate TEXT NOT NULL
+    startDate TEXT NOT NULL,
+    searchText TEXT NOT NULL
   )`,
   `CREATE TABLE photo (
     employeeId INTEGER PRIMARY KEY REFERENCES employee ON DELETE CASCADE,
@@ -25,6 +27,7 @@ export function createTables(database: Database): void {
   if (database.first("SELECT 1 FROM sqlite_schema WHERE name = 'employee'")) return;
   for (const table of TABLES) database.run(table);
   for (const row of SAMPLE_EMPLOYEES) {
-    database.run('INSERT INTO employee (name, title, department, email, phone, startDate) VALUES (?,?,?,?,?,?)', row);
+    const [name, title, , email] = row;
+    database.run('INSERT INTO employee VALUES (NULL,?,?,?,?,?,?,?)', [...row, searchText(name, title, email)]);
   }
 }
