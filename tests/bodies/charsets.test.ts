@@ -1,4 +1,4 @@
-import { CharacterEncodingFilter, requestBody, requestParam } from 'hono-webmvc';
+import { CharacterEncodingFilter, HiddenHttpMethodFilter, requestBody, requestParam } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
@@ -38,6 +38,15 @@ for (const [charset, [text, bytes, escaped]] of Object.entries(SAMPLES)) {
     const receive = await parameter(new CharacterEncodingFilter(charset));
     assert.is((await receive(post(`name=${escaped}`, FORM))).value, text);
     assert.is((await receive(post(multipartOf(['name="name"', bytes]), MULTIPART))).value, text);
+  });
+
+  test(`the names of a browser's fields and files in ${charset} are read, in either order of the filters`, async () => {
+    const filters = [new CharacterEncodingFilter(charset), new HiddenHttpMethodFilter()];
+    const body = multipartOf([bytesOf('name="', bytes, '"; filename="', bytes, '.txt"'), 'x']);
+    for (const order of [filters, filters.toReversed()]) {
+      const receive = await receiverOf(requestParam(text, z.file()), { filters: order });
+      assert.is((await receive(post(body, MULTIPART))).value?.name, `${text}.txt`);
+    }
   });
 }
 
@@ -100,10 +109,9 @@ test('a filter with an unknown charset, or one that forces the response, is refu
   assert.throws(() => new CharacterEncodingFilter('GBK', true), /always UTF-8/);
 });
 
-test('a filename that is not UTF-8 is a 400 that says so', async () => {
+test('a filename that does not decode is a 400 naming the charset', async () => {
   const body = multipartOf([bytesOf('name="name"; filename="', [0xe9], '.txt"'), 'x']);
-  const receive = await parameter(new CharacterEncodingFilter('windows-1252'));
-  assertRefused(await receive(post(body, MULTIPART)), 400, /name of a field or a file is not valid UTF-8/);
+  assertRefused(await (await parameter())(post(body, MULTIPART)), 400, /name of a field or a file is not valid UTF-8/);
 });
 
 test.run();

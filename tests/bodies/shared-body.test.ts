@@ -74,6 +74,13 @@ test('a middleware that reads an upload after the handler gets its name and byte
   assert.ok(bytes.equals(noise(400_000)));
 });
 
+test('a middleware can parse an upload that is larger than maxBodySize', async () => {
+  const parts = { filters: [(c, next) => c.req.parseBody().then(next)], limits: { maxBodySize: 10 } };
+  const app = await startHandler([requestParam('file', z.file())], ({ size }) => size, parts);
+  const response = await app.request('/', post(multipartOf(['name="file"; filename="a"', noise(100)]), MULTIPART));
+  assert.is(await response.json(), 100);
+});
+
 const sign = (bytes) => createHmac('sha256', 'sample key').update(new Uint8Array(bytes)).digest('hex');
 const PAYLOAD = bytesOf('\uFEFF{ "id" : 1 }\r\n');
 const Raw = requestBody(z.instanceof(Uint8Array));

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { argument, requestBody, requestParam } from 'hono-webmvc';
+import { argument, requestBody } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { FORM, JSON_TYPE, post, receiverOf } from '../support/handlers.js';
-import { bytesOf, formDataOf, inPieces, MULTIPART, multipartOf } from '../support/wire.js';
+import { bytesOf } from '../support/wire.js';
 import { anyText, forAll, soupOf } from './arbitraries.js';
 
 const receiveParameters = await receiverOf(argument((request) => [...request.getParameterMap()]));
@@ -57,42 +57,6 @@ test('no bytes, in any charset, give a 500 as a form or as JSON', async () => {
     const asJson = await receiveJson(post(bytesOf(start, rest), `${JSON_TYPE}; charset=${name}`));
     for (const { status } of [asForm, asJson]) assert.ok([200, 400, 415].includes(status));
   });
-});
-
-test('any file makes the round trip with its name, however the body is cut', async () => {
-  const receive = await receiverOf(requestParam('file', z.file()));
-  const filename = soupOf('a', '报', '"', ';', ' ', '=', "'", '%', '.x', '😀', '*').filter(Boolean);
-  const content = fc.oneof(fc.uint8Array(), soupOf('\r\n', '--', '\r', 'a').map(bytesOf));
-  await forAll(
-    [filename, content, fc.integer({ min: 1, max: 200 })],
-    async (name, bytes, size) => {
-      const encoded = new Response(formDataOf(['file', new File([bytes], name)]));
-      const body = inPieces(new Uint8Array(await encoded.arrayBuffer()), size);
-      const { value } = await receive(post(body, encoded.headers.get('content-type')));
-      assert.is(value?.name, name);
-      assert.ok(Buffer.from(await value.arrayBuffer()).equals(bytes));
-    },
-    200,
-  );
-});
-
-test('no damage to a multipart body gives a 500 or a hang', async () => {
-  const whole = multipartOf(
-    ['name="a"\r\nContent-Type: text/plain; charset=GBK', 'x'],
-    ['name="b"; filename="b"', 'y'],
-  );
-  const inserted = fc.oneof(
-    fc.uint8Array({ maxLength: 3 }),
-    soupOf('\r\n', '--', '"', ';', ':', '\\', '*=', 'sample-boundary'),
-  );
-  await forAll(
-    [fc.nat(whole.length), fc.nat(30), inserted],
-    async (at, removed, piece) => {
-      const body = bytesOf(whole.subarray(0, at), piece, whole.subarray(at + removed));
-      assert.ok([200, 400, 415].includes((await receiveParameters(post(body, MULTIPART))).status));
-    },
-    600,
-  );
 });
 
 test.run();

@@ -3,7 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { assertRefused, codesOf, FORM, JSON_TYPE, post, receiverOf, startHandler } from '../support/handlers.js';
-import { bytesOf, formDataOf, inPieces, MULTIPART, multipartOf } from '../support/wire.js';
+import { bytesOf, formDataOf, inPieces, MULTIPART, multipartOf, partHead } from '../support/wire.js';
 
 const EMPTY_INPUT = ['name="file"; filename=""\r\nContent-Type: application/octet-stream', ''];
 const upload = (...parts) => post(multipartOf(...parts), MULTIPART);
@@ -103,6 +103,11 @@ test('a quoted boundary, a preamble, an epilogue and any cutting into pieces mak
     const { value } = await receiveFile(post(inPieces(body, size), 'Multipart/Form-Data; boundary="sample-boundary"'));
     assert.is(await value?.text(), content);
   }
+});
+
+test('an empty part may leave out the line break before its content, as RFC 2046 allows', async () => {
+  const body = bytesOf(partHead('name="note"'), multipartOf(['name="file"; filename="a"', 'x']));
+  assert.is((await receiveFile(post(body, MULTIPART))).value?.size, 1);
 });
 
 test('a form without fields has no parts', async () => {
