@@ -1,0 +1,73 @@
+// Whatever is released must stay. Add a name here with care, and never remove one.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { PROJECT } from '../support/files.js';
+
+const PUBLIC = {
+  'hono-webmvc': {
+    values: `
+      AbstractAnnotationConfigDispatcherServletInitializer AbstractContextLoaderInitializer
+      AbstractDispatcherServletInitializer AcceptHeaderLocaleResolver AnnotationConfigWebApplicationContext
+      ApplicationContext Bean CharacterEncodingFilter Component ComponentScan Configuration
+      ContentNegotiatingViewResolver ContextLoaderListener Controller ControllerAdvice CookieLocaleResolver
+      CookieSessionStore DeleteMapping DispatcherServlet EmailNotificationService EnableWebMvc Environment
+      EtaViewResolver ExceptionHandler FlashMapManager ForwardedHeaderFilter GetMapping HandlerAdapter
+      HandlerExceptionResolver HandlerMapping HandlerMethod HiddenHttpMethodFilter
+      HttpMediaTypeNotAcceptableException HttpMediaTypeNotSupportedException HttpMessageNotReadableException
+      HttpRequestMethodNotSupportedException HttpSession Import JsonMessageConverter JsonView LocaleChangeInterceptor
+      LocaleResolver Logger MaxUploadSizeExceededException MemorySessionStore MessageSource
+      MethodArgumentNotValidException MethodArgumentTypeMismatchException MissingRequestValueException
+      MissingServletRequestParameterException Model ModelAndView ModelAttribute MultipartResolver
+      NoHandlerFoundException NotifyingExceptionResolver Order PatchMapping PostConstruct PostMapping PreDestroy
+      Profile PutMapping RedirectAttributes RedisSessionStore Repository RequestMapping RequestToViewNameTranslator
+      RequestValueException ResourceBundleMessageSource ResponseBody ResponseEntity ResponseStatus
+      ResponseStatusException RestController RestControllerAdvice Scope Service ServletContext SessionAttributes
+      SessionFlashMapManager SessionLocaleResolver SessionStatus SessionStore SimpleMappingExceptionResolver
+      SseEmitter StandardMultipartResolver StartupError ViewResolver WebApplicationInitializer WebRequest WebResponse
+      argument bindingResult cookieValue createApp dateTimeFormat getWebRequest inject injectAll modelAttribute
+      pathVariable requestAttribute requestBody requestEntity requestHeader requestParam requestPart sessionAttribute
+      token`,
+    types: `
+      AppOptions Argument BindingResult ContentNegotiationConfigurer CorsRegistry DefaultServletHandlerConfigurer
+      EmbeddedResources ErrorNotification FieldError Filter FilterChain FlashMap FormatterRegistry
+      HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter InitConfig
+      InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry MultipartInput NotificationService
+      Part PathMatchConfigurer RequestEntity ResourceHandlerRegistry ServerSentEvent ServletContextListener
+      ServletFilter ServletRegistration SessionUpdate StoredSession Token View ViewControllerRegistry
+      ViewResolverRegistry WebApplication WebMvcConfigurer`,
+  },
+  'hono-webmvc/node': {
+    values: 'serve transferTo',
+    types: 'RunningServer ServeOptions',
+  },
+  'hono-webmvc/testing': {
+    values: 'MockMvc',
+    types: 'MockMvcOptions MockRequestOptions MvcResult MvcStream',
+  },
+  'hono-webmvc/openapi': {
+    values: 'ApiResponse createOpenApiDocument',
+    types: 'ApiResponseOptions OpenApiDocument OpenApiOptions',
+  },
+};
+
+const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');
+const words = (text: string) => (text.match(/\w+/g) ?? []).filter((word) => word !== 'type').sort();
+const { exports: entries } = JSON.parse(read('package.json'));
+const keyOf = (entry: string) => entry.replace('hono-webmvc', '.');
+
+test('the package has these entries and no others', () => {
+  assert.equal(Object.keys(entries), [...Object.keys(PUBLIC).map(keyOf), './package.json']);
+});
+
+for (const [entry, { values, types }] of Object.entries(PUBLIC)) {
+  test(`${entry} exports these names and no others`, async () => {
+    assert.equal(Object.keys(await import(entry)).sort(), words(values));
+    const declarations = read(entries[keyOf(entry)].types);
+    assert.not.match(declarations, 'export *');
+    assert.equal(words(declarations.match(/\{[^}]*\}/g).join()), words(`${values} ${types}`));
+  });
+}
+
+test.run();
