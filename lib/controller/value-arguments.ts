@@ -1,10 +1,11 @@
 import type { output } from 'zod/v4/core';
-import { planAttribute, planNamedText, type ValueKind } from '../binding/value-binder.js';
+import { type NamedValue, planAttribute, planNamedText, type ValueKind } from '../binding/value-binder.js';
 import type { FieldValue } from '../schema/field-tree.js';
+import type { Formatters } from '../schema/formatters.js';
 import type { Schema } from '../schema/inspect.js';
 import type { WebRequest } from '../servlet/web-request.js';
-import { type Awaitable, andThen } from '../support/awaitable.js';
-import { Argument } from './argument.js';
+import { type Awaitable, andThen, isPromise } from '../support/awaitable.js';
+import { Argument, type ArgumentPlan } from './argument.js';
 
 /** Makes the argument for one named value: a required string, unless a schema says otherwise. */
 export interface NamedArgumentFactory {
@@ -12,38 +13,26 @@ export interface NamedArgumentFactory {
   <S extends Schema>(name: string, schema: S): Argument<output<S>>;
 }
 
+/** @param plan gives the conversion, once for each use of the argument, for whatever `find` gives */
 /* @__NO_SIDE_EFFECTS__ */
-function textArgument(
+function namedArgument<Found>(
   kind: ValueKind,
-  find: (request: WebRequest, name: string) => readonly FieldValue[] | undefined,
+  plan: (value: NamedValue, formatters: Formatters) => (request: WebRequest, found: Found) => unknown,
+  find: (request: WebRequest, name: string) => Awaitable<Found>,
 ): NamedArgumentFactory {
-  return (name: string, schema?: Schema) =>
-    new Argument<never>({
-      kind,
-      name,
-      schema,
-      compile({ formatters }) {
-        const bind = planNamedText({ kind, name, schema }, formatters);
-        return ({ request }) => bind(request, find(request, name));
-      },
-    });
-}
-
-/* @__NO_SIDE_EFFECTS__ */
-function attributeArgument(
-  kind: ValueKind,
-  find: (request: WebRequest, name: string) => Awaitable<unknown>,
-): NamedArgumentFactory {
-  return (name: string, schema?: Schema) =>
-    new Argument<never>({
-      kind,
-      name,
-      schema,
-      compile({ formatters }) {
-        const bind = planAttribute({ kind, name, schema }, formatters);
-        return ({ request }) => andThen(find(request, name), (found) => bind(request, found));
-      },
-    });
+  return (name: string, schema?: Schema) => {
+    const value = { kind, name, schema };
+    const compile: ArgumentPlan['compile'] = ({ formatters }) => {
+      const bind = plan(value, formatters);
+      return ({ request }) => {
+        const found = find(request, name);
+        return isPromise(found)
+          ? Promise.resolve(found).then((settled) => bind(request, settled))
+          : bind(request, found);
+      };
+    };
+    return new Argument<never>({ ...value, compile });
+  };
 }
 
 function lone(value: string | undefined): string[] | undefined {
@@ -60,31 +49,37 @@ export function parameterOrFiles(request: WebRequest, name: string): readonly Fi
 }
 
 /** A `{variable}` of the mapping's path. */
-export const pathVariable: NamedArgumentFactory = textArgument('path variable', ({ pathVariables }, name) =>
-  Object.hasOwn(pathVariables, name) ? lone(pathVariables[name]) : undefined,
+export const pathVariable: NamedArgumentFactory = namedArgument(
+  'path variable',
+  planNamedText,
+  ({ pathVariables }, name) => (Object.hasOwn(pathVariables, name) ? lone(pathVariables[name]) : undefined),
 );
 
 /** A query parameter, a form field, or with `z.file()` an upload. */
-export const requestParam: NamedArgumentFactory = textArgument('parameter', parameterOrFiles);
+export const requestParam: NamedArgumentFactory = namedArgument('parameter', planNamedText, parameterOrFiles);
 
 /** A request header. */
-export const requestHeader: NamedArgumentFactory = textArgument('header', (request, name) =>
+export const requestHeader: NamedArgumentFactory = namedArgument('header', planNamedText, (request, name) =>
   lone(request.getHeader(name)),
 );
 
 /** A cookie's value, percent-decoded. */
-export const cookieValue: NamedArgumentFactory = textArgument('cookie', (request, name) =>
+export const cookieValue: NamedArgumentFactory = namedArgument('cookie', planNamedText, (request, name) =>
   lone(request.getCookie(name)),
 );
 
 /** An attribute of the session. No session is started for it. */
-export const sessionAttribute: NamedArgumentFactory = attributeArgument('session attribute', (request, name) =>
-  andThen(request.findSession(), (session) => session?.getAttribute(name)),
+export const sessionAttribute: NamedArgumentFactory = namedArgument(
+  'session attribute',
+  planAttribute,
+  (request, name) => andThen(request.findSession(), (session) => session?.getAttribute(name)),
 );
 
 /** An attribute that a filter, an interceptor or a forward has put on the request. */
-export const requestAttribute: NamedArgumentFactory = attributeArgument('request attribute', (request, name) =>
-  request.getAttribute(name),
+export const requestAttribute: NamedArgumentFactory = namedArgument(
+  'request attribute',
+  planAttribute,
+  (request, name) => request.getAttribute(name),
 );
 
 /**

@@ -37,7 +37,7 @@ export interface MappedInterceptor {
 /** Gives the interceptors of one request. */
 export type InterceptorPlan = (request: WebRequest) => readonly HandlerInterceptor[];
 
-export function appliesTo({ includes, excludes }: MappedInterceptor, segments: readonly string[]): boolean {
+function appliesTo({ includes, excludes }: MappedInterceptor, segments: readonly string[]): boolean {
   const matches = (pattern: PathPattern) => pattern.match(segments) !== undefined;
   return (includes.length === 0 || includes.some(matches)) && !excludes.some(matches);
 }

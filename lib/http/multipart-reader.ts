@@ -5,6 +5,7 @@ import { type Bytes, concatBytes, encodeUtf8 } from '../support/bytes.js';
 import { HttpMessageNotReadableException } from './errors.js';
 
 const HYPHEN = 45;
+const LINE_BREAK = Uint8Array.of(13, 10);
 const BLANK_LINE = Uint8Array.of(13, 10, 13, 10);
 const MAX_BOUNDARY_LENGTH = 70;
 const MAX_HEAD_SIZE = 8192;
@@ -29,7 +30,7 @@ export class MultipartReader {
   readonly #read: () => Promise<Uint8Array | undefined>;
   readonly #delimiter: Uint8Array;
   /** Starts as a line break, so that the first boundary looks like all the others. */
-  #buffer: Uint8Array = BLANK_LINE.subarray(2);
+  #buffer: Uint8Array = LINE_BREAK;
 
   /** @param read gives the next chunk, or undefined at the end */
   constructor(read: () => Promise<Uint8Array | undefined>, boundary: string) {
@@ -40,7 +41,7 @@ export class MultipartReader {
 
   /** The header lines of each part. The caller reads all of `content()` before it asks for the next. */
   async *heads(): AsyncGenerator<Bytes> {
-    for await (const _preamble of this.content());
+    for await (const _preamble of this.#until(this.#delimiter));
     for (;;) {
       while (this.#buffer.length < 2) await this.#fill();
       if (this.#buffer[0] === HYPHEN && this.#buffer[1] === HYPHEN) break;
@@ -49,8 +50,14 @@ export class MultipartReader {
     while (await this.#read());
   }
 
-  content(): AsyncGenerator<Uint8Array> {
-    return this.#until(this.#delimiter);
+  async *content(): AsyncGenerator<Uint8Array> {
+    // The boundary after an empty part may share the line break that ended its head.
+    this.#buffer = concatBytes([LINE_BREAK, this.#buffer]);
+    let skipped = LINE_BREAK.length;
+    for await (const chunk of this.#until(this.#delimiter)) {
+      if (chunk.length > skipped) yield chunk.subarray(skipped);
+      skipped = 0;
+    }
   }
 
   async #readHead(): Promise<Bytes> {

@@ -26,7 +26,7 @@ export function eitherOf<T extends { required: boolean; schema: JsonSchema }>(
   }));
 }
 
-export function parameterKey(parameter: Parameter): string {
+function parameterKey(parameter: Parameter): string {
   return `${parameter.in} ${parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name}`;
 }
 

@@ -10,7 +10,7 @@ export function definitionOf(schema: Schema): Definition {
 }
 
 /** The schema that first sees this one's input, if this one only wraps it. */
-export function innerOf(schema: Schema): Schema | undefined {
+function innerOf(schema: Schema): Schema | undefined {
   const definition = definitionOf(schema);
   if (definition.type === 'lazy') return (schema._zod as { innerType?: Schema }).innerType;
   if (definition.type === 'pipe') return definition.in;

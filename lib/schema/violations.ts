@@ -51,7 +51,7 @@ export function ownMessageOf(issue: RawIssue): string | undefined {
   return issue.message || firstMessage(issue, ...owners.map((owner) => owner?._zod.def.error));
 }
 
-export function toViolation(issue: RawIssue): Violation {
+function toViolation(issue: RawIssue): Violation {
   const code = codeOf(issue);
   const ownMessage = ownMessageOf(issue);
   const { input, inst, schema, path, params, ...details } = issue;
