@@ -10,7 +10,7 @@ import type { InterceptorPlan } from './interceptors.js';
 
 /** Finds handlers of your own kind. Controllers have order 0 and view controllers 1; files come after any order. */
 export interface HandlerMapping {
-  readonly order?: number;
+  readonly order?: number | undefined;
   /** Undefined or null passes the request on to the next mapping. */
   getHandler(request: WebRequest): unknown;
 }
@@ -19,7 +19,7 @@ export const HandlerMapping = token<HandlerMapping>('HandlerMapping');
 
 /** Runs what a `HandlerMapping` finds. A function of request and response, or an object with `handleRequest`, needs none. */
 export interface HandlerAdapter {
-  readonly order?: number;
+  readonly order?: number | undefined;
   supports(handler: unknown): boolean;
   /** Returns nothing if it has written the response. */
   handle(request: WebRequest, response: WebResponse, handler: never): Awaitable<ModelAndView | Response | null | void>;

@@ -12,7 +12,7 @@ import type { Endpoint } from './endpoint.js';
 
 /** Turns an error into a response. A bean comes after the default resolvers, unless its order is negative. */
 export interface HandlerExceptionResolver {
-  readonly order?: number;
+  readonly order?: number | undefined;
   /** Returns a view or a `Response`, or writes to the response. Doing neither passes the error on. */
   resolveException(
     request: WebRequest,

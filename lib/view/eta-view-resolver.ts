@@ -15,7 +15,7 @@ export interface EtaViewOptions {
   readonly suffix?: string;
   /** `text/html` by default. */
   readonly contentType?: string;
-  readonly order?: number;
+  readonly order?: number | undefined;
 }
 
 class EtaView implements View {

@@ -14,7 +14,7 @@ export interface View {
 
 /** Finds the view for a name. Declared resolvers replace the default one, and are asked by `@Order` or `order`. */
 export interface ViewResolver {
-  readonly order?: number;
+  readonly order?: number | undefined;
   /** Undefined or null passes the name on to the next resolver. */
   resolveViewName(viewName: string, locale: Intl.Locale, request: WebRequest): Awaitable<View | undefined | null>;
 }

@@ -47,6 +47,7 @@ test('the examples of the README and the manual compile under strict tsc', () =>
   assert.ok(modules.length > 0);
   const compilerOptions = {
     strict: true,
+    exactOptionalPropertyTypes: true,
     noEmit: true,
     skipLibCheck: true,
     target: 'es2022',
