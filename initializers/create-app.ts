@@ -17,20 +17,20 @@ import { findInitializers, type InitializerSource } from './find-initializers.js
 /** The options of `createApp`. */
 export interface AppOptions {
   /** The prefix of all the application's paths, such as `/shop`. Other paths fall through to a parent app. */
-  readonly contextPath?: string;
+  readonly contextPath?: string | undefined;
   /** The folder that holds `views/`, `public/` and `messages/`. The working directory by default. */
-  readonly root?: string | URL;
+  readonly root?: string | URL | undefined;
   /** What `webmvc embed` wrote. It takes the place of `root`. */
-  readonly resources?: EmbeddedResources;
+  readonly resources?: EmbeddedResources | undefined;
   /** Settings for `Environment`, which outrank the bindings and `process.env`. */
-  readonly env?: Readonly<Record<string, unknown>>;
+  readonly env?: Readonly<Record<string, unknown>> | undefined;
   /** `console` by default. */
-  readonly logger?: Logger;
-  readonly limits?: Partial<Limits>;
+  readonly logger?: Logger | undefined;
+  readonly limits?: Partial<Limits> | undefined;
   /** Beans to use in place of the declared ones, as pairs of token and bean or as a Map. */
-  readonly overrides?: Iterable<readonly [Token, unknown]>;
+  readonly overrides?: Iterable<readonly [Token, unknown]> | undefined;
   /** Shows browsers the stack of a 5xx. On by default if `NODE_ENV` is `development`, and never in `production`. */
-  readonly errorDetails?: boolean;
+  readonly errorDetails?: boolean | undefined;
 }
 
 const OPTIONS = ['contextPath', 'root', 'resources', 'env', 'logger', 'limits', 'overrides', 'errorDetails'];

@@ -22,6 +22,7 @@ import {
   checkTemplates,
   checkUnmarkedControllers,
   isController,
+  warnOfColonVariables,
   warnOfMissingFolders,
 } from './startup-checks.js';
 
@@ -96,5 +97,7 @@ export async function assembleDispatcher(
   checkLocaleChange(interceptors, beans);
   checkTemplates(registries.addViewControllers.views, setup, servletContext.settings.resources);
   warnOfMissingFolders(registries.addResourceHandlers.locations, servletContext);
+  for (const { patterns } of routes) warnOfColonVariables(patterns, servletContext);
+  for (const { includes, excludes } of interceptors) warnOfColonVariables([...includes, ...excludes], servletContext);
   return setup;
 }

@@ -18,17 +18,16 @@ export type Registries = {
   readonly [Hook in keyof WebMvcConfigurer]-?: Parameters<NonNullable<WebMvcConfigurer[Hook]>>[0];
 };
 
+/** A method of one of these may share its name with a hook by chance. */
+const OTHER_ROLES = [Service, Controller, Repository];
+
 function checkEnabled(definition: RegisteredBean, hooks: readonly string[]): void {
   const { token, label, factory, registry } = definition;
   if (factory || typeof token !== 'function') return;
+  if (ENABLE_WEB_MVC.ofClass(token) || OTHER_ROLES.some((role) => hasStereotype(token, role))) return;
   const holder = registry.singletons.instances.get(definition) ?? token.prototype;
   const hook = hooks.find((name) => typeof holder[name] === 'function');
-  if (
-    !hook ||
-    ENABLE_WEB_MVC.ofClass(token) ||
-    [Controller, Service, Repository].some((role) => hasStereotype(token, role))
-  )
-    return;
+  if (!hook) return;
   throw new StartupError(
     'MVC_MISSING_ENABLE_WEB_MVC',
     `${label} has ${hook}(), which nothing would call. Add @EnableWebMvc() to the class.`,

@@ -4,6 +4,7 @@ import type { BeanDefinition } from '../context/definitions.js';
 import { ADVICE, Controller, EXCEPTION_HANDLER, MODEL_ATTRIBUTE } from '../controller/decorators.js';
 import { MAPPING } from '../controller/mapping-decorators.js';
 import type { MappedInterceptor } from '../dispatch/interceptors.js';
+import type { PathPattern } from '../http/path-pattern.js';
 import type { Resources } from '../resource/resources.js';
 import { LocaleResolver } from '../servlet/locale-resolver.js';
 import type { ServletContext } from '../servlet/servlet-context.js';
@@ -64,6 +65,14 @@ export function checkLocaleChange(interceptors: readonly MappedInterceptor[], be
   throw invalidConfiguration(
     'LocaleChangeInterceptor has nowhere to keep a locale. Declare a LocaleResolver bean: a CookieLocaleResolver or a SessionLocaleResolver.',
   );
+}
+
+/** Only a warning, since a path may hold a colon. */
+export function warnOfColonVariables(patterns: readonly PathPattern[], { logger }: ServletContext): void {
+  for (const { source } of patterns) {
+    const name = /\/:(\w+)/.exec(source)?.[1];
+    if (name) logger.warn(`In the pattern ${source}, ":${name}" is plain text. For a variable, write {${name}}.`);
+  }
 }
 
 /** Only a warning, since a folder for uploads may be made later. */

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../support/awaitable.js';
+import { type Awaitable, mapInOrder } from '../support/awaitable.js';
 import type { Class } from '../support/classes.js';
 import { byOrder, UNORDERED } from '../support/collections.js';
 import { StartupError } from '../support/startup-error.js';
@@ -107,7 +107,7 @@ export abstract class ApplicationContext {
     try {
       const singletons = registry.definitions.filter(({ scope }) => scope === 'singleton');
       const inOrder = [...singletons.filter(({ factory }) => factory), ...singletons.filter(({ factory }) => !factory)];
-      for (const definition of inOrder) await starter.prepare(definition);
+      await mapInOrder(inOrder, (definition) => starter.prepare(definition));
       registry.checkListedBeans();
     } catch (error) {
       await starter.settled();

@@ -1,6 +1,6 @@
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';
-import { compileSegment, literalSegment, type SegmentPattern, type SegmentPiece } from './segment-pattern.js';
+import { compileSegment, type SegmentPattern, type SegmentPiece } from './segment-pattern.js';
 
 export interface ParsedPattern {
   readonly segments: readonly SegmentPattern[];
@@ -10,6 +10,7 @@ export interface ParsedPattern {
 }
 
 const VARIABLE_NAME = /^[\p{L}_$][\p{L}\p{N}_$-]*$/u;
+const PLAIN_NAME = /^[a-z]\w*$/i;
 const REST = /\/(?:\*\*|\{\*([^{}/]*)\})$/;
 
 /** Where the brace at `start` closes. A variable's regex may hold braces and slashes of its own. */
@@ -24,6 +25,7 @@ function closingBrace(text: string, start: number): number {
 }
 
 function checkedName(name: string): string {
+  if (PLAIN_NAME.test(name)) return name;
   if (name.startsWith('*')) throw new Error(`{${name}} must be the whole last segment`);
   if (!VARIABLE_NAME.test(name) || name === '__proto__') throw new Error(`"${name}" is not a variable name`);
   return name;
@@ -36,28 +38,28 @@ function parseVariable(body: string): SegmentPiece {
   return { name: checkedName(body.slice(0, colon)), regex: body.slice(colon + 1) };
 }
 
+/** Where the piece at `start` ends: a variable, a wildcard, or a run of plain text. */
+function pieceEnd(text: string, start: number): number {
+  if (text[start] === '}') throw new Error('a } is never opened');
+  if (text[start] === '{') return closingBrace(text, start) + 1;
+  const length = text.slice(start).search(/[{}*?/]|$/);
+  return start + Math.max(length, 1);
+}
+
 function parseSegments(text: string): SegmentPattern[] {
-  if (!/[{}*?]/.test(text)) return text.split('/').slice(1).map(literalSegment);
   const segments: SegmentPattern[] = [];
-  let pieces: SegmentPiece[] = [];
-  for (let index = 1, start = 1; index <= text.length; index++) {
-    const character = text[index];
-    if (character === '}') throw new Error('a } is never opened');
-    if (character === '{') {
-      const end = closingBrace(text, index);
-      pieces.push(parseVariable(text.slice(index + 1, end)));
-      index = end;
-    } else if (character === undefined || character === '/') {
-      const source = text.slice(start, index);
-      if (source === '**') throw new Error('** must be the last segment');
-      segments.push(compileSegment(source, pieces));
-      pieces = [];
-      start = index + 1;
-    } else {
-      const whole = String.fromCodePoint(text.codePointAt(index) as number);
-      pieces.push(whole);
-      index += whole.length - 1;
+  for (let start = 1; start <= text.length; ) {
+    const pieces: SegmentPiece[] = [];
+    let index = start;
+    while (index < text.length && text[index] !== '/') {
+      const piece = text.slice(index, pieceEnd(text, index));
+      pieces.push(piece[0] === '{' ? parseVariable(piece.slice(1, -1)) : piece);
+      index += piece.length;
     }
+    const source = text.slice(start, index);
+    if (source === '**') throw new Error('** must be the last segment');
+    segments.push(compileSegment(source, pieces));
+    start = index + 1;
   }
   return segments;
 }
@@ -67,8 +69,8 @@ export function parsePattern(text: string, owner: string): ParsedPattern {
     const closing = REST.exec(text);
     const rest = closing ? { name: closing[1] === undefined ? undefined : checkedName(closing[1]) } : undefined;
     const segments = parseSegments(text.slice(0, closing?.index));
-    const variables = [...segments.flatMap((segment) => segment.variables), ...(rest?.name ? [rest.name] : [])];
-    if (new Set(variables).size < variables.length) throw new Error('a variable appears twice');
+    const variables = ([] as string[]).concat(...segments.map((segment) => segment.variables), rest?.name ?? []);
+    if (variables.some((name, index) => variables.indexOf(name) < index)) throw new Error('a variable appears twice');
     return { segments, rest, variables };
   } catch (error) {
     throw new StartupError(

@@ -20,7 +20,7 @@ export function targetOf(url: string): RequestTarget {
 }
 
 export function escapeSegment(segment: string): string {
-  return segment.replaceAll('%', '%25').replaceAll('/', '%2F');
+  return segment.replace(/[%/]/g, encodeURIComponent);
 }
 
 export function unescapeSegment(segment: string): string {

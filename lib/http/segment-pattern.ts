@@ -92,15 +92,15 @@ function globMatcher(pieces: readonly SegmentPiece[]): Matcher {
   };
 }
 
-export function literalSegment(source: string): SegmentPattern {
+function literalSegment(source: string): SegmentPattern {
   const match = (segment: string) => (segment === source ? NO_VALUES : undefined);
   const { length } = source;
   return { kind: 'literal', source, shape: source, variables: NO_VALUES, wildcards: 0, length, hasRegex: false, match };
 }
 
 export function compileSegment(source: string, pieces: readonly SegmentPiece[]): SegmentPattern {
+  if (!/[{*?]/.test(source)) return literalSegment(source);
   const variables = pieces.filter((piece) => typeof piece !== 'string');
-  if (variables.length === 0 && !/[*?]/.test(source)) return literalSegment(source);
   const hasRegex = variables.some(({ regex }) => regex !== undefined);
   const isLoneVariable = pieces.length === 1 && variables.length === 1;
   const common = {

@@ -1,5 +1,5 @@
-import { createServer, type IncomingMessage, type RequestListener, type Server, ServerResponse } from 'node:http';
-import { Server as NetServer, type Socket } from 'node:net';
+import { createServer, type IncomingMessage, type RequestListener, Server, ServerResponse } from 'node:http';
+import type { Server as NetServer, Socket } from 'node:net';
 import { sleep } from '../servlet/background-work.js';
 import { linger } from './lingering.js';
 import type { ServeSettings } from './serve-options.js';
@@ -88,8 +88,10 @@ export class DrainingServer {
     let isClosed = false;
     // Connections that the kernel has accepted for us are picked up first; closing would reset them.
     await sleep(1);
-    // The HTTP server's own close() would cut idle connections at once.
-    const closed = new Promise<void>((resolve) => NetServer.prototype.close.call(this.http, () => resolve()));
+    // Through its base class, since the HTTP server's own close() would cut idle connections at once.
+    const closed = new Promise<void>((resolve) =>
+      (Object.getPrototypeOf(Server.prototype) as NetServer).close.call(this.http, () => resolve()),
+    );
     // Only now, or clients that are told to leave would reconnect into the backlog that closing resets.
     this.#isDraining = true;
     closed.then(() => {

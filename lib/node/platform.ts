@@ -1,6 +1,5 @@
 import type { ServerResponse } from 'node:http';
 import { resolve } from 'node:path';
-import process from 'node:process';
 import { fileURLToPath } from 'node:url';
 import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source.js';
 import type { Platform } from '../resource/platform.js';

@@ -1,27 +1,26 @@
-import process from 'node:process';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
 
 /** The options of `serve`. Times are in milliseconds, and `Infinity` is no limit. */
 export interface ServeOptions {
   /** The `PORT` variable by default, else 8080. 0 takes any free port. */
-  readonly port?: number;
+  readonly port?: number | undefined;
   /** The `HOST` variable by default, else 127.0.0.1. A container needs `0.0.0.0`. */
-  readonly hostname?: string;
+  readonly hostname?: string | undefined;
   /** How long closing waits for requests and downloads; event streams get half of it. 10,000 by default. */
-  readonly shutdownTimeout?: number;
+  readonly shutdownTimeout?: number | undefined;
   /** How long a client may take to send its headers. 20,000 by default; 0 is no limit. */
-  readonly headersTimeout?: number;
+  readonly headersTimeout?: number | undefined;
   /** How long a client may take to send a whole request, upload included. 300,000 by default; 0 is no limit. */
-  readonly requestTimeout?: number;
+  readonly requestTimeout?: number | undefined;
   /** How long a client may leave a response unread. 60,000 by default; 0 is no limit. */
-  readonly sendTimeout?: number;
+  readonly sendTimeout?: number | undefined;
   /** How long an idle connection stays open, which should be longer than a proxy keeps it. 72,000 by default. */
-  readonly keepAliveTimeout?: number;
+  readonly keepAliveTimeout?: number | undefined;
   /** Whether SIGTERM and SIGINT close the server and end the process. True by default. */
-  readonly handleSignals?: boolean;
+  readonly handleSignals?: boolean | undefined;
 }
 
-export type ServeSettings = Required<ServeOptions>;
+export type ServeSettings = { [Name in keyof ServeOptions]-?: NonNullable<ServeOptions[Name]> };
 
 const TIMES = {
   shutdownTimeout: 10_000,

@@ -1,6 +1,5 @@
 import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import process from 'node:process';
 import { getRequestListener } from '@hono/node-server';
 import { findTargetHandler } from 'hono/utils/handler';
 import { type Application, applicationOf } from '../servlet/application.js';

@@ -1,5 +1,3 @@
-import process from 'node:process';
-
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 /** A terminal and npm may each pass on one and the same Ctrl-C. */
 const REPEAT_WINDOW = 500;

@@ -1,10 +1,8 @@
-import { type Class, lineage } from './classes.js';
+import type { Class } from './classes.js';
 import { StartupError } from './startup-error.js';
 
 // Compilers only attach decorator metadata to a class where this symbol exists.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
-
-const ANNOTATIONS = Symbol.for('hono-webmvc.annotations');
 
 export type ClassAnnotator = (target: Class<unknown>, context: ClassDecoratorContext) => void;
 
@@ -23,11 +21,14 @@ export interface AnnotatedMethod<V> {
   readonly on: (instance: object) => (...args: unknown[]) => unknown;
 }
 
-interface Entry extends Partial<AnnotatedMethod<unknown>> {
-  readonly annotation: Annotation<unknown>;
+/** What one annotation has recorded on one class, without what the class inherits. */
+interface Recorded<V> {
+  readonly values: V[];
+  readonly methods: AnnotatedMethod<V>[];
 }
 
-type Metadata = { [ANNOTATIONS]?: Entry[] };
+const NONE: readonly never[] = [];
+
 type Target = 'class' | 'method';
 
 function isDecoratorContext(value: unknown): value is DecoratorContext {
@@ -42,10 +43,9 @@ function legacyDecorators(name: string): StartupError {
   return misuse(`@${name}() is a standard decorator. Remove "experimentalDecorators" from tsconfig.json.`);
 }
 
-function entriesOf(type: Class): Entry[] {
-  const key = (Symbol as unknown as { metadata: symbol }).metadata;
-  const metadata: Metadata | undefined = Object.hasOwn(type, key) ? Reflect.get(type, key) : undefined;
-  return (metadata && Object.hasOwn(metadata, ANNOTATIONS) && metadata[ANNOTATIONS]) || [];
+/** The decorator metadata of the class, or of its nearest superclass that has any. It inherits as they do. */
+function metadataOf(type: unknown): object | undefined {
+  return typeof type === 'function' ? (type[Symbol.metadata] ?? undefined) : undefined;
 }
 
 export function allOf(...decorators: ClassAnnotator[]): ClassAnnotator {
@@ -57,6 +57,7 @@ export function allOf(...decorators: ClassAnnotator[]): ClassAnnotator {
 /** One kind of fact that decorators record about classes or methods. */
 export class Annotation<V> {
   readonly #targets: readonly Target[];
+  readonly #byMetadata = new WeakMap<object, Recorded<V>>();
 
   constructor(...targets: Target[]) {
     this.#targets = targets;
@@ -81,23 +82,25 @@ export class Annotation<V> {
         const places = this.#targets.map((target) => (target === 'class' ? 'a class' : 'an instance method'));
         throw misuse(`@${name}() is on ${String(context.name)}. Move it to ${places.join(' or ')}.`);
       }
-      const metadata = context.metadata as Metadata | undefined;
+      const metadata = context.metadata as object | undefined;
       if (!metadata) throw misuse(`@${name}() needs decorator metadata. Compile with TypeScript 5.2 or later.`);
-      if (!Object.hasOwn(metadata, ANNOTATIONS)) metadata[ANNOTATIONS] = [];
-      const method = context.kind === 'method' ? { name: context.name, on: context.access.get } : {};
-      metadata[ANNOTATIONS]?.push({ annotation: this, value, ...method } as Entry);
+      const recorded = this.#byMetadata.get(metadata) ?? { values: [], methods: [] };
+      this.#byMetadata.set(metadata, recorded);
+      if (context.kind !== 'method') recorded.values.unshift(value);
+      else recorded.methods.push({ name: context.name, on: context.access.get as AnnotatedMethod<V>['on'], value });
     };
   }
 
   /** The values on the class itself, in the order written. */
-  ownValues(type: Class): V[] {
-    const entries = entriesOf(type).filter((entry) => entry.annotation === this && !entry.on);
-    return entries.map((entry) => entry.value as V).reverse();
+  ownValues(type: Class): readonly V[] {
+    const metadata = Object.hasOwn(type, Symbol.metadata) ? metadataOf(type) : undefined;
+    return (metadata && this.#byMetadata.get(metadata)?.values) ?? NONE;
   }
 
   /** The values on the class and then on its superclasses. */
-  allValues(type: unknown): V[] {
-    return lineage(type).flatMap((holder) => this.ownValues(holder));
+  allValues(type: unknown): readonly V[] {
+    const found = this.#recordsOf(type);
+    return found.length === 0 ? NONE : found.flatMap(({ values }) => values);
   }
 
   /** The value on the class, else on its nearest superclass that has one. */
@@ -106,15 +109,15 @@ export class Annotation<V> {
   }
 
   /** The annotated methods, a class's own before inherited ones. Annotating an override replaces what it inherits. */
-  methodsOf(type: Class, inheritedFirst = false): AnnotatedMethod<V>[] {
-    let found: AnnotatedMethod<V>[] = [];
-    for (const holder of lineage(type)) {
-      const isOverridden = (name: string | symbol) =>
-        String(name)[0] !== '#' && found.some((taken) => taken.name === name);
-      const own = entriesOf(holder).filter(
-        ({ annotation, name }) => annotation === this && name !== undefined && !isOverridden(name),
-      ) as AnnotatedMethod<V>[];
-      found = inheritedFirst ? [...own, ...found] : [...found, ...own];
+  methodsOf(type: Class, inheritedFirst = false): readonly AnnotatedMethod<V>[] {
+    const records = this.#recordsOf(type);
+    if (records.length <= 1) return records[0]?.methods ?? NONE;
+    const found: AnnotatedMethod<V>[] = [];
+    for (const { methods } of records) {
+      const inherited = methods.filter(
+        ({ name }) => String(name)[0] === '#' || !found.some((taken) => taken.name === name),
+      );
+      found.splice(inheritedFirst ? 0 : found.length, 0, ...inherited);
     }
     return found;
   }
@@ -122,5 +125,15 @@ export class Annotation<V> {
   /** The values on the class's methods, by method name. */
   byMethod(type: Class): Map<string | symbol, V> {
     return new Map(this.methodsOf(type).map(({ name, value }) => [name, value]));
+  }
+
+  /** Nearest class first. Start-up asks this thousands of times, mostly to find nothing. */
+  #recordsOf(type: unknown): readonly Recorded<V>[] {
+    let records: readonly Recorded<V>[] = NONE;
+    for (let metadata = metadataOf(type); metadata; metadata = Object.getPrototypeOf(metadata)) {
+      const recorded = this.#byMetadata.get(metadata);
+      if (recorded) records = [...records, recorded];
+    }
+    return records;
   }
 }

@@ -163,4 +163,11 @@ test('a context that is given a module or an instance says what to write', async
   await assertStartFails({ web: [new Orders()] }, 'MVC_INVALID_CONFIGURATION', 'Give it classes');
 });
 
+test("a pattern with Hono's :name for a variable gets a warning that gives ours", async () => {
+  const addInterceptors = (registry) =>
+    registry.addInterceptor({ preHandle: () => true }).addPathPatterns('/users/:id');
+  const { log } = await startApp({ hooks: { addInterceptors } });
+  assert.equal(log.warnings, ['In the pattern /users/:id, ":id" is plain text. For a variable, write {id}.']);
+});
+
 test.run();
