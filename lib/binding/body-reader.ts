@@ -36,7 +36,7 @@ export interface BodyInput {
   readonly mediaType: MediaType | undefined;
   readonly contentType: string | undefined;
   readonly charset: string | undefined;
-  bytes(): Awaitable<Bytes>;
+  content(): Awaitable<Bytes>;
 }
 
 type Read = (message: HttpInputMessage) => Awaitable<unknown>;
@@ -141,7 +141,7 @@ export function planBody(
     const { mediaType, contentType, charset } = input;
     const read = readerFor(mediaType);
     if (!read && contentType !== undefined) throw new HttpMediaTypeNotSupportedException(contentType, supported);
-    return andThen(input.bytes(), (bytes) => {
+    return andThen(input.content(), (bytes) => {
       if (bytes.length === 0) return validate(request, undefined);
       if (!read) throw new HttpMediaTypeNotSupportedException(contentType, supported);
       const { limits } = request.exchange;

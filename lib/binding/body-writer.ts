@@ -84,7 +84,7 @@ export class BodyWriter {
 
   /** The type that the handler set, else the one of its mapping that the client prefers. */
   #fixedType(request: WebRequest, response: WebResponse): string | undefined {
-    const own = response.getHeader('content-type');
+    const own = response.contentType;
     if (own !== undefined || this.#produces.length === 0) return own;
     const offers = acceptedOffers(this.#produces, this.#setup.negotiation.acceptedBy(request, this.#hasChoice));
     const type = [...offers.map((offer) => offer.type), ...this.#produces].find(isConcrete);
@@ -112,7 +112,7 @@ export class BodyWriter {
   }
 
   #negotiate(value: unknown, request: WebRequest, response: WebResponse): Representation {
-    const own = response.getHeader('content-type');
+    const own = response.contentType;
     const accepted = own === undefined ? this.#setup.negotiation.acceptedBy(request, this.#hasChoice) : ANYTHING;
     const isUsual = accepted === ANYTHING && own === undefined;
     if (isUsual && this.#usual) return this.#usual;

@@ -76,6 +76,20 @@ function readArguments(readers: readonly ArgumentReader[], call: Invocation): Aw
   return values;
 }
 
+function applierFor(
+  definition: RegisteredBean,
+  { on }: AnnotatedMethod<unknown>,
+  beans: ApplicationContext,
+): (call: Invocation, values: unknown[]) => unknown {
+  if (definition.scope !== 'singleton') {
+    const beanFor = definitionReader(definition, beans);
+    return (call, values) => andThen(beanFor(call) as Awaitable<object>, (bean) => on(bean).apply(bean, values));
+  }
+  const bean = beans.instanceOf(definition) as object;
+  const method = on(bean);
+  return (_, values) => method.apply(bean, values);
+}
+
 export function compileMethod(
   definition: RegisteredBean,
   method: AnnotatedMethod<{ readonly args: readonly ArgumentSpec[] }>,
@@ -83,13 +97,7 @@ export function compileMethod(
 ): BeanMethod {
   const handler = new HandlerMethod(definition.token as Class, String(method.name));
   const readers = method.value.args.map((spec) => readerFor(spec, setup, handler));
-  const beanFor = definitionReader(definition, setup.beans);
-  const apply = (call: Invocation, values: unknown[]) => {
-    const bean = beanFor(call) as Awaitable<object>;
-    return isPromise(bean)
-      ? bean.then((made) => method.on(made).apply(made, values))
-      : method.on(bean).apply(bean, values);
-  };
+  const apply = applierFor(definition, method, setup.beans);
   return {
     handler,
     call(call, leading) {

@@ -59,7 +59,7 @@ function inputOf({ name, headers, content }: Part, request: WebRequest): BodyInp
     if (content.size > limit) throw new MaxUploadSizeExceededException(`The part "${name}"`, 'maxBodySize', limit);
     return content.arrayBuffer().then((buffer) => new Uint8Array(buffer));
   };
-  return { contentType, mediaType, charset, bytes };
+  return { contentType, mediaType, charset, content: bytes };
 }
 
 /** A part of a multipart body: an upload for `z.file()`, and otherwise read by its own type, as a body would be. */

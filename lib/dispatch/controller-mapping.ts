@@ -47,7 +47,11 @@ export class ControllerMapping implements EndpointMapping {
     const { exchange } = request;
     const exact = this.#index.exact(request.lookupPath);
     const isUnread = exchange.mayHaveBody && exchange.body.isMultipart && !exchange.body.parts && !exchange.error;
-    if (!isUnread) return this.#choose(request, exact);
+    return isUnread ? this.#chooseForUpload(request, exact) : this.#choose(request, exact);
+  }
+
+  /** The parts are read before the interceptors only if a `params` condition needs them. */
+  #chooseForUpload(request: WebRequest, exact: readonly PathMatch[] | undefined): Awaitable<Endpoint | undefined> {
     const needsParts = [...(exact ?? []), ...this.#matchPatterns(request.lookupSegments)].some(
       ({ entry: { conditions } }) => conditions.params.length > 0 && conditions.methodFit(request.method) >= 0,
     );

@@ -4,9 +4,11 @@ import type { Outcome } from '../controller/return-values.js';
 import { statusOf } from '../http/error-status.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import type { WebResponse } from '../servlet/web-response.js';
-import { type Awaitable, andThen, attempt } from '../support/awaitable.js';
+import { type Awaitable, andThen, attempt, firstOf } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
-import type { ModelAndView } from '../view/model-and-view.js';
+import { type ModelAndView, REDIRECT } from '../view/model-and-view.js';
+import type { ViewSetup } from '../view/view.js';
+import { withViewName } from '../view/view-renderer.js';
 import { toOutcome } from './custom-handlers.js';
 import type { Endpoint } from './endpoint.js';
 
@@ -74,4 +76,32 @@ export function customStep(resolver: HandlerExceptionResolver): ResolverStep {
       outcome.redirectValues = undefined;
       return { outcome: isEmpty ? undefined : outcome };
     });
+}
+
+/** An error view without a status of its own takes the error's, with the headers that go with it, such as Allow. */
+function prepareErrorView(response: WebResponse, viewStatus: number | undefined, error: Error): void {
+  const { status = 500, headers = {} } = statusOf(error) ?? {};
+  if (viewStatus !== undefined && viewStatus !== status) return;
+  response.setStatus(status);
+  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+}
+
+/** Asks the resolvers in order, and gives the view to render, if any. Throws the error if none of them takes it. */
+export function resolveFailure(failure: Failure, steps: readonly ResolverStep[], setup: ViewSetup): Awaitable<Outcome> {
+  const { request, response, error } = failure;
+  const { exchange } = request;
+  // An error page that fails gets the default document, and no second round of handlers.
+  if (request.errorAttributes) throw error;
+  exchange.error = error;
+  exchange.record.outputFlash = undefined;
+  response.reset();
+  const found = firstOf(steps, (step) => step(failure));
+  return andThen(found, (resolution) => {
+    if (!resolution) throw error;
+    const outcome = resolution.outcome && withViewName(resolution.outcome, request, setup);
+    if (outcome && !response.hasStatus && !outcome.viewName?.startsWith(REDIRECT))
+      prepareErrorView(response, outcome.status, error);
+    if (!response.failure && (outcome?.status ?? response.status) >= 500) exchange.logOnce(error);
+    return outcome;
+  });
 }

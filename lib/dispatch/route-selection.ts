@@ -54,9 +54,15 @@ export function selectRoute(
   request: WebRequest,
   negotiation: ContentNegotiation,
 ) {
-  const allowed = matches.filter(({ entry }) => entry.conditions.methodFit(method) >= 0);
-  const [only] = allowed;
-  if (!only || (allowed.length === 1 && only.entry.conditions.isPlain)) return only;
+  const allowed: PathMatch[] = [];
+  for (const match of matches) if (match.entry.conditions.methodFit(method) >= 0) allowed.push(match);
+  const only = allowed[0];
+  return !only || (allowed.length === 1 && only.entry.conditions.isPlain)
+    ? only
+    : bestOf(allowed, method, request, negotiation);
+}
+
+function bestOf(allowed: readonly PathMatch[], method: string, request: WebRequest, negotiation: ContentNegotiation) {
   const accepted = acceptedFor(request, allowed, negotiation);
   const rated = allowed.map((match): Rated => {
     const { conditions } = match.entry;

@@ -1,3 +1,4 @@
+import { checkedHeader } from './headers.js';
 import { checkedStatus, titleOf } from './status.js';
 
 /** One thing wrong with the input, as the `errors` member of a problem document lists it. */
@@ -27,6 +28,7 @@ export class ResponseStatusException extends Error {
     this.status = checkedStatus(status);
     this.reason = reason;
     this.headers = options?.headers ?? {};
+    for (const [name, value] of Object.entries(this.headers)) checkedHeader(name, value);
     this.errors = options?.errors;
   }
 }

@@ -1,4 +1,4 @@
-import { ignore } from '../support/awaitable.js';
+import type { Awaitable } from '../support/awaitable.js';
 import { type Bytes, concatBytes } from '../support/bytes.js';
 import { appendTo } from '../support/collections.js';
 import { toError } from '../support/errors.js';
@@ -14,6 +14,7 @@ import type { ByteStream } from './streams.js';
 export interface BodySource {
   /** Asked for at the time of reading, since a middleware may have replaced the request by then. */
   readonly raw: Request;
+  readonly inbound: { header(name: string): string | undefined; readBody?(): Promise<Bytes> | undefined };
   readonly limits: Limits;
   /** The bytes that a parent app's middleware has read already, if it has. */
   readEarlier(): Promise<ArrayBuffer> | undefined;
@@ -54,7 +55,7 @@ export class RequestBody {
 
   constructor(source: BodySource) {
     this.#source = source;
-    this.contentType = source.raw.headers.get('content-type') ?? undefined;
+    this.contentType = source.inbound.header('content-type');
     this.mediaType = this.contentType === undefined ? undefined : parseContentType(this.contentType);
     this.isForm = this.mediaType?.essence === 'application/x-www-form-urlencoded';
     this.isMultipart = this.mediaType?.essence === 'multipart/form-data';
@@ -101,9 +102,14 @@ export class RequestBody {
     return this.#reading;
   }
 
-  /** Makes a URL-encoded body available to `fields`. A failure is kept, not thrown. */
-  loadForm(): Promise<void> | undefined {
-    return this.isForm && !this.#bytes && !this.failure ? this.bytes().then(ignore, ignore) : undefined;
+  /** The bytes, with no promise if they are here already. */
+  content(): Awaitable<Bytes> {
+    return this.#bytes ?? this.bytes();
+  }
+
+  /** Whether this is a URL-encoded body that `fields` cannot see until `bytes` has been awaited. */
+  get needsLoading(): boolean {
+    return this.isForm && !this.#bytes && !this.failure;
   }
 
   readParts(
@@ -138,9 +144,9 @@ export class RequestBody {
   }
 
   get #declaredLength(): number | undefined {
-    const { headers } = this.#source.raw;
-    const length = headers.get('content-length');
-    return length !== null && /^\d+$/.test(length) && !headers.has('transfer-encoding') ? Number(length) : undefined;
+    const { inbound } = this.#source;
+    const length = Number(inbound.header('content-length') || Number.NaN);
+    return length >= 0 && inbound.header('transfer-encoding') === undefined ? length : undefined;
   }
 
   #unused(): Request {
@@ -160,15 +166,21 @@ export class RequestBody {
     try {
       const declared = this.#declaredLength;
       this.#checkSize(declared ?? 0, limit);
-      // With a known length, `arrayBuffer` is safe, and it keeps @hono/node-server on its fast path.
-      const whole = this.#source.readEarlier() ?? (declared === undefined ? undefined : this.#unused().arrayBuffer());
-      const bytes = whole ? new Uint8Array(await whole.catch(interrupted)) : await this.#readCounting(limit);
+      const bytes = await (this.#readWhole(declared !== undefined)?.catch(interrupted) ?? this.#readCounting(limit));
       this.#checkSize(bytes.length, limit);
       this.#bytes = bytes;
       return bytes;
     } catch (error) {
       return this.#fail(error);
     }
+  }
+
+  /** In one piece, which is quickest, and safe if the length is known. */
+  #readWhole(hasLength: boolean): Promise<Bytes> | undefined {
+    const earlier = this.#source.readEarlier();
+    if (!earlier && !hasLength) return undefined;
+    const native = earlier ? undefined : this.#source.inbound.readBody?.();
+    return native ?? (earlier ?? this.#unused().arrayBuffer()).then((buffer) => new Uint8Array(buffer));
   }
 
   async #readCounting(limit: SizeLimit): Promise<Bytes> {

@@ -1,11 +1,10 @@
-import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { getRequestListener } from '@hono/node-server';
 import { findTargetHandler } from 'hono/utils/handler';
 import { type Application, applicationOf } from '../servlet/application.js';
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';
 import { DrainingServer } from './draining-server.js';
+import { requestListenerFor, type ServableApp } from './request-listener.js';
 import { type ServeOptions, settingsFrom } from './serve-options.js';
 import { closeOnSignal } from './signals.js';
 
@@ -17,12 +16,6 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-/** What `createApp` returns, or a Hono app that some are mounted in. */
-export interface ServableApp {
-  fetch(request: Request, env?: never): Response | Promise<Response>;
-  readonly routes?: readonly { readonly handler: unknown }[];
-}
-
 /** The least time that work which outlives its request gets, even if the drain has used up the deadline. */
 const MIN_CLOSE_TIME = 200;
 
@@ -32,18 +25,6 @@ function cannotListen(cause: unknown, hostname: string, port: number): StartupEr
     ? `Port ${port} on ${hostname} is already in use. Stop what uses it, or set PORT to another.`
     : `Listening on ${hostname}, port ${port}, failed: ${toError(cause).message}. Choose another host or port.`;
   return new StartupError('MVC_CANNOT_LISTEN', message);
-}
-
-/** @hono/node-server refuses `%2e%2e`, which other runtimes resolve as a URL does. */
-function resolvingDots(listener: RequestListener): RequestListener {
-  return (incoming, outgoing) => {
-    const target = incoming.url ?? '';
-    if (target.includes('%2') && target[0] === '/' && /%2e/i.test(target) && !target.includes('\\')) {
-      const { pathname, search } = new URL(`http://app${target}`);
-      incoming.url = pathname + search;
-    }
-    listener(incoming, outgoing);
-  };
 }
 
 /**
@@ -77,12 +58,7 @@ async function open(app: ServableApp, options: ServeOptions) {
   const settings = settingsFrom(options);
   const { port, hostname } = settings;
   const applications = applicationsIn(app);
-  // Its own clean-up gives an unread body half a second; see `linger`.
-  const listener = getRequestListener((request, env) => app.fetch(request, env as never), {
-    hostname,
-    autoCleanupIncoming: false,
-  });
-  const server = new DrainingServer(resolvingDots(listener), settings);
+  const server = new DrainingServer(requestListenerFor(app, hostname), settings);
   try {
     for (const application of applications) await application.start();
     await server.listen(port, hostname).catch((error) => Promise.reject(cannotListen(error, hostname, port)));

@@ -8,6 +8,7 @@ import { type Awaitable, ignore } from '../support/awaitable.js';
 import { Container } from './container.js';
 import { Deployment } from './deployment.js';
 import { defaultErrorDocument } from './error-document.js';
+import { HonoInbound } from './inbound.js';
 import type { ServletContext } from './servlet-context.js';
 import { SharedStart } from './shared-start.js';
 
@@ -45,6 +46,8 @@ function unavailable(c: Context, { rawPath }: RequestTarget): Response {
 
 /** The life of one application: not started, running, or closed. */
 export class Application {
+  /** The Hono app's `fetch` as it was made, by which a server can tell that nothing has wrapped it. */
+  ownFetch: unknown;
   readonly #blueprint: Blueprint;
   readonly #start = new SharedStart<Container>();
   readonly #contextDepth: number;
@@ -67,6 +70,10 @@ export class Application {
     return this.#start.value;
   }
 
+  get isClosing(): boolean {
+    return this.#closing !== undefined;
+  }
+
   async start(): Promise<Container> {
     if (this.#closing) {
       await this.#closing;
@@ -87,14 +94,14 @@ export class Application {
     if (path === undefined) return next();
     if (this.#closing) return unavailable(c, target);
     const container = this.#start.value;
-    if (container) return container.serve(c, target, path);
+    if (container) return container.serve(new HonoInbound(c), target, path) as Awaitable<Response>;
     const start = () =>
       this.#deploy(bindingsOf(c)).catch((error) => {
         this.logger.error(error, 'The application failed to start');
         throw error;
       });
     return this.#start.run(start, c).then(
-      (started) => started.serve(c, target, path),
+      (started) => started.serve(new HonoInbound(c), target, path) as Awaitable<Response>,
       () => unavailable(c, target),
     );
   }

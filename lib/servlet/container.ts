@@ -1,4 +1,3 @@
-import type { Context } from 'hono';
 import { ResponseStatusException } from '../http/errors.js';
 import { canonicalPath, type RequestTarget, targetOf } from '../http/request-path.js';
 import { encodeUrl } from '../http/urls.js';
@@ -12,6 +11,7 @@ import { Exchange } from './exchange.js';
 import type { ServletFilter } from './filter.js';
 import { runFilter } from './filter-chain.js';
 import { shareContext } from './hono-context.js';
+import type { Inbound, PlainResponse } from './inbound.js';
 import { commitSession } from './request-session.js';
 import { endExchange } from './response-end.js';
 import type { ServletContext } from './servlet-context.js';
@@ -31,22 +31,33 @@ function renderIfFailed(request: WebRequest, response: WebResponse): Awaitable<v
   return response.failure && renderFailure(request, response, response.failure);
 }
 
-/** Runs a step, and renders whatever goes wrong in it, so that the filters around it see a finished response. */
-function guarded(request: WebRequest, response: WebResponse, step: Step): Awaitable<void> {
+/** Runs a step and then `after`, which finds whatever went wrong in the step as the response's failure. */
+function guarded(request: WebRequest, response: WebResponse, step: Step, after: Step): Awaitable<void> {
   try {
     const running = step(request, response);
-    if (isPromise(running)) {
-      const fail = (error: unknown) => renderFailure(request, response, response.fail(toError(error)));
-      return running.then(() => renderIfFailed(request, response), fail);
-    }
+    if (isPromise(running)) return guardedLater(request, response, running, after);
   } catch (error) {
     response.fail(toError(error));
   }
-  return renderIfFailed(request, response);
+  return after(request, response);
+}
+
+function guardedLater(request: WebRequest, response: WebResponse, running: Promise<void>, after: Step): Promise<void> {
+  const fail = (error: unknown) => {
+    response.fail(toError(error));
+    return after(request, response);
+  };
+  return running.then(() => after(request, response), fail);
 }
 
 function saveSession(request: WebRequest, response: WebResponse): Awaitable<void> {
-  return request.exchange.session && guarded(request, response, commitSession);
+  return request.exchange.session && guarded(request, response, commitSession, renderIfFailed);
+}
+
+/** Gives the filters around a step a finished response: its failure rendered, and the session saved. */
+function conclude(request: WebRequest, response: WebResponse): Awaitable<void> {
+  const rendered = renderIfFailed(request, response);
+  return rendered ? rendered.then(() => saveSession(request, response)) : saveSession(request, response);
 }
 
 function runChain(
@@ -56,12 +67,25 @@ function runChain(
   response: WebResponse,
 ): Awaitable<void> {
   const filter = filters[index];
-  if (filter) {
-    const rest = (inner: WebResponse) => runChain(filters, index + 1, request, inner);
-    return guarded(request, response, () => runFilter(filter, request, response, rest));
-  }
-  const served = guarded(request, response, callServlet);
-  return served ? served.then(() => saveSession(request, response)) : saveSession(request, response);
+  if (!filter) return guarded(request, response, callServlet, conclude);
+  const rest = (inner: WebResponse) => runChain(filters, index + 1, request, inner);
+  return guarded(
+    request,
+    response,
+    () => runFilter(filter, request, response, rest),
+    index === 0 ? conclude : renderIfFailed,
+  );
+}
+
+/** Runs the servlet of the request's destination, behind those of its filters that have not run. */
+function filterAndServe(request: WebRequest, response: WebResponse): Awaitable<void> {
+  const { exchange, destination, previous } = request;
+  const all = destination.match.holder.filtersFor(destination.path);
+  const filters = previous ? all.filter((filter) => !exchange.filters.includes(filter)) : all;
+  // With no filter in between, an error in a forward's target belongs to whoever forwarded.
+  if (previous && filters.length === 0) return callServlet(request, response);
+  exchange.filters = previous ? [...exchange.filters, ...filters] : filters;
+  return runChain(filters, 0, request, response);
 }
 
 /** Takes requests through the filters to the servlets of a started application. */
@@ -84,17 +108,19 @@ export class Container {
   }
 
   /** @param rawPath the part of the target's path after the context path */
-  serve(c: Context, target: RequestTarget, rawPath: string): Awaitable<Response> {
-    const exchange = new Exchange(this, c, target);
+  serve(inbound: Inbound, target: RequestTarget, rawPath: string): Awaitable<Response | PlainResponse> {
+    const exchange = new Exchange(this, inbound, target);
     const request = new WebRequest(exchange, this.destinationOf(rawPath, target.query));
     const response = new WebResponse(exchange);
     if (exchange.sharesContext) shareContext(request);
-    const running = guarded(request, response, this.#enter);
-    if (!running) return endExchange(exchange, response.toResponse());
+    const running = request.destination.match.holder.start.value
+      ? filterAndServe(request, response)
+      : guarded(request, response, this.#startAndServe, renderIfFailed);
+    if (!running) return endExchange(exchange, response);
     this.work.pending++;
     const finished = this.#finishLater(running, exchange, response);
     // Workers would stop the handler at its next await if the client left, and its beans would never close.
-    if (this.servletContext.settings.platform.isEdge) executionContextOf(c)?.waitUntil(finished.catch(ignore));
+    if (this.servletContext.settings.platform.isEdge) executionContextOf(inbound.c)?.waitUntil(finished.catch(ignore));
     return finished;
   }
 
@@ -111,7 +137,7 @@ export class Container {
       throw new Error(`The forward to ${location} is over the limit of ${maxForwards} (maxForwards); is there a loop?`);
     }
     const request = new WebRequest(from.exchange, this.#resolve(from, location), from);
-    return this.#whenStarted(request, response, request.errorAttributes ? callServlet : this.#filter);
+    return this.#whenStarted(request, response, request.errorAttributes ? callServlet : filterAndServe);
   }
 
   dispatchError(
@@ -124,10 +150,14 @@ export class Container {
     return this.#whenStarted(request, response, callServlet);
   }
 
-  async #finishLater(running: Promise<void>, exchange: Exchange, response: WebResponse): Promise<Response> {
+  async #finishLater(
+    running: Promise<void>,
+    exchange: Exchange,
+    response: WebResponse,
+  ): Promise<Response | PlainResponse> {
     try {
       await running;
-      const ended = endExchange(exchange, response.toResponse());
+      const ended = endExchange(exchange, response);
       return isPromise(ended) ? await ended : ended;
     } finally {
       this.work.pending--;
@@ -139,7 +169,7 @@ export class Container {
     return this.destinationOf(rawPath, query);
   }
 
-  readonly #enter: Step = (request, response) => this.#whenStarted(request, response, this.#filter);
+  readonly #startAndServe: Step = (request, response) => this.#whenStarted(request, response, filterAndServe);
 
   #whenStarted(request: WebRequest, response: WebResponse, step: Step): Awaitable<void> {
     const { holder } = request.destination.match;
@@ -150,15 +180,4 @@ export class Container {
     );
     return andThen(started, () => step(request, response));
   }
-
-  readonly #filter: Step = (request, response) => {
-    const { exchange, destination, previous } = request;
-    let filters = destination.match.holder.filtersFor(destination.path);
-    if (previous) filters = filters.filter((filter) => !exchange.filters.includes(filter));
-    // With no filter in between, an error in a forward's target belongs to whoever forwarded.
-    if (filters.length === 0)
-      return previous ? callServlet(request, response) : runChain(filters, 0, request, response);
-    exchange.filters = previous ? [...exchange.filters, ...filters] : filters;
-    return andThen(runChain(filters, 0, request, response), () => saveSession(request, response));
-  };
 }

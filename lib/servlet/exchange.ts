@@ -9,6 +9,7 @@ import type { SessionAccess } from '../session/session-access.js';
 import { type Awaitable, attempt, ignore, mapInOrder } from '../support/awaitable.js';
 import type { Container } from './container.js';
 import type { ServletFilter } from './filter.js';
+import type { Inbound } from './inbound.js';
 import { executionContextOf } from './shared-start.js';
 import type { WebRequest } from './web-request.js';
 
@@ -24,10 +25,12 @@ export interface DispatchRecord {
   isFlashSaved?: boolean;
 }
 
+const NO_FILTERS: readonly ServletFilter[] = [];
+
 /** One request from arrival to its end: what its forwards and its error page share. Most of it is made on demand. */
 export class Exchange implements BodySource {
   readonly container: Container;
-  readonly c: Context;
+  readonly inbound: Inbound;
   readonly target: RequestTarget;
   /** The method that the client used; `method` is the one that `_method` may have replaced it with. */
   readonly realMethod: string;
@@ -42,7 +45,7 @@ export class Exchange implements BodySource {
   /** The dispatch that last reached a servlet. */
   latestRequest: WebRequest | undefined;
   /** The filters that have run, or are running. */
-  filters: readonly ServletFilter[] = [];
+  filters: readonly ServletFilter[] = NO_FILTERS;
   /** Whether the response has been handed over, so that nothing can be added to it. */
   hasAnswered = false;
   /** Whether the cleanups have run. */
@@ -68,14 +71,18 @@ export class Exchange implements BodySource {
   #earlyCleanups = 0;
   #logged: Error[] | undefined;
 
-  constructor(container: Container, c: Context, target: RequestTarget) {
+  constructor(container: Container, inbound: Inbound, target: RequestTarget) {
     this.container = container;
-    this.c = c;
+    this.inbound = inbound;
     this.target = target;
-    this.realMethod = c.req.raw.method;
+    this.realMethod = inbound.method;
     this.method = this.realMethod;
     this.contextPath = container.servletContext.contextPath;
-    this.sharesContext = c.req.routeIndex > 0;
+    this.sharesContext = inbound.followsMiddleware;
+  }
+
+  get c(): Context {
+    return this.inbound.c;
   }
 
   get raw(): Request {
@@ -100,7 +107,7 @@ export class Exchange implements BodySource {
   }
 
   get isSecure(): boolean {
-    return (this.forwardedOrigin ?? this.raw.url).startsWith('https:');
+    return this.forwardedOrigin?.startsWith('https:') ?? this.inbound.isSecure;
   }
 
   get hasCleanups(): boolean {
@@ -108,14 +115,20 @@ export class Exchange implements BodySource {
   }
 
   readEarlier(): Promise<ArrayBuffer> | undefined {
+    if (!this.inbound.followsMiddleware || this.sharesBody) return undefined;
     const { req } = this.c;
-    const cached = req.routeIndex > 0 && !this.sharesBody ? Object.keys(req.bodyCache) : [];
+    const cached = Object.keys(req.bodyCache);
     if (cached[0] !== 'formData') return cached.length > 0 ? req.arrayBuffer() : undefined;
     throw new Error("A parent app's middleware lost the body's bytes in c.req.formData(). Use c.req.parseBody() there");
   }
 
+  /** Whether Hono's request can no longer give the body. */
+  get isRawSpent(): boolean {
+    return this.raw.bodyUsed || this.inbound.hasDrained?.(this.raw) === true;
+  }
+
   cookie(name: string): string | undefined {
-    const header = this.raw.headers.get('cookie');
+    const header = this.inbound.header('cookie');
     const cookies = header ? parseCookies(header, name) : undefined;
     return cookies && Object.hasOwn(cookies, name) ? cookies[name] : undefined;
   }

@@ -77,8 +77,8 @@ export function runFilter(
   if (typeof filter === 'function') return runMiddleware(filter, request, response, rest);
   // A filter object may call getParameter, which cannot wait for the form.
   const { exchange } = request;
-  const loading = exchange.mayHaveBody ? exchange.body.loadForm() : undefined;
-  return loading
-    ? loading.then(() => runObject(filter, request, response, rest))
-    : runObject(filter, request, response, rest);
+  if (!exchange.mayHaveBody || !exchange.body.needsLoading) return runObject(filter, request, response, rest);
+  // A failure is kept for the dispatcher to raise.
+  const run = () => runObject(filter, request, response, rest);
+  return exchange.body.bytes().then(run, run);
 }

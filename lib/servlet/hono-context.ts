@@ -2,6 +2,7 @@
 
 import type { Context } from 'hono';
 import { ignore } from '../support/awaitable.js';
+import type { Bytes } from '../support/bytes.js';
 import type { Exchange } from './exchange.js';
 import type { WebRequest } from './web-request.js';
 
@@ -15,6 +16,10 @@ export function getWebRequest(c: Context): WebRequest | undefined {
   return c.get(REQUEST_KEY);
 }
 
+function toBuffer(bytes: Bytes): ArrayBuffer {
+  return bytes.length === bytes.buffer.byteLength ? bytes.buffer : bytes.slice().buffer;
+}
+
 /**
  * Every body method of Hono 4 and 5 derives its result from `bodyCache.arrayBuffer` if that is there. Without it,
  * Hono 4 keeps only the text, and the bytes are lost.
@@ -26,7 +31,7 @@ function shareBody(exchange: Exchange): void {
   let buffer: Promise<ArrayBuffer> | undefined;
   const get = () => {
     const { body } = exchange;
-    buffer ??= body.bytes(body.isMultipart ? 'maxRequestSize' : 'maxBodySize').then((bytes) => bytes.buffer);
+    buffer ??= body.bytes(body.isMultipart ? 'maxRequestSize' : 'maxBodySize').then(toBuffer);
     // Hono 5 also reads the property just to see whether it is there.
     buffer.catch(ignore);
     return buffer;
@@ -35,8 +40,8 @@ function shareBody(exchange: Exchange): void {
 }
 
 /** Whoever reads a body that we have failed to read meets the same failure. */
-function unreadBody({ raw, body: { failure } }: Exchange): ReadableStream | null {
-  if (!raw.bodyUsed) return raw.body;
+function unreadBody({ raw, isRawSpent, body: { failure } }: Exchange): ReadableStream | null {
+  if (!isRawSpent) return raw.body;
   return failure ? new ReadableStream({ start: (controller) => controller.error(failure) }) : null;
 }
 
@@ -75,7 +80,8 @@ export function refreshRawRequest(request: WebRequest): void {
   const { exchange } = request;
   const { raw, forwardedOrigin } = exchange;
   const url = forwardedOrigin ? forwardedOrigin + raw.url.slice(raw.url.indexOf('/', 8)) : raw.url;
-  const isSpent = exchange.mayHaveBody && raw.bodyUsed && (exchange.body.failure ?? exchange.body.replay) !== undefined;
+  const isSpent =
+    exchange.mayHaveBody && exchange.isRawSpent && (exchange.body.failure ?? exchange.body.replay) !== undefined;
   if (isSpent || url !== raw.url || raw.method !== exchange.method) exchange.c.req.raw = currentRequest(exchange, url);
 }
 

@@ -4,6 +4,8 @@ import { type Awaitable, andThen, ignore, isPromise } from '../support/awaitable
 import { toError } from '../support/errors.js';
 import type { Exchange } from './exchange.js';
 import { publish } from './hono-context.js';
+import type { PlainResponse } from './inbound.js';
+import type { WebResponse } from './web-response.js';
 
 function endAfterAbandoned(exchange: Exchange, streamError?: Error): Awaitable<unknown> {
   if (!exchange.abandoned) return exchange.end(streamError);
@@ -45,9 +47,7 @@ function deliver(exchange: Exchange, response: Response): Response {
   return response;
 }
 
-/** Ends the request, now or when its body has been streamed, and gives the response for Hono. */
-export function endExchange(exchange: Exchange, response: Response): Awaitable<Response> {
-  exchange.hasAnswered = true;
+function endWithResponse(exchange: Exchange, response: Response): Awaitable<Response> {
   if (needsStreamEnd(exchange, response) && response.body) {
     // Hono drops the body of a HEAD response without cancelling it.
     if (exchange.realMethod !== 'HEAD') return deliver(exchange, endingWithStream(exchange, response));
@@ -56,4 +56,13 @@ export function endExchange(exchange: Exchange, response: Response): Awaitable<R
   }
   const ending = endAfterAbandoned(exchange);
   return isPromise(ending) ? ending.then(() => deliver(exchange, response)) : deliver(exchange, response);
+}
+
+/** Ends the request, now or when its body has been streamed, and gives what the server is to send. */
+export function endExchange(exchange: Exchange, response: WebResponse): Awaitable<Response | PlainResponse> {
+  exchange.hasAnswered = true;
+  const plain = exchange.inbound.takesPlainResponse && !exchange.sharesContext ? response.toPlain() : undefined;
+  if (!plain) return endWithResponse(exchange, response.toResponse());
+  const ending = endAfterAbandoned(exchange);
+  return isPromise(ending) ? ending.then(() => plain) : plain;
 }

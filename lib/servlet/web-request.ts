@@ -138,7 +138,7 @@ export class WebRequest {
   }
 
   getHeader(name: string): string | undefined {
-    return this.exchange.raw.headers.get(name) ?? undefined;
+    return this.exchange.inbound.header(name);
   }
 
   getCookie(name: string): string | undefined {

@@ -9,6 +9,7 @@ import { encodeUrl, isRootRelative } from '../http/urls.js';
 import { ignore } from '../support/awaitable.js';
 import { type Bytes, concatBytes, encodeUtf8 } from '../support/bytes.js';
 import type { Exchange } from './exchange.js';
+import type { PlainResponse } from './inbound.js';
 
 /** The attributes of a cookie. `path` defaults to the context path, and `secure` to whether the request used https. */
 export type CookieOptions = Pick<
@@ -90,6 +91,11 @@ export class WebResponse {
     const current = key === 'set-cookie' ? undefined : this.getHeader(key);
     if (current === undefined) return this.setHeader(name, value);
     return this.setHeader(name, key === 'vary' ? mergeVary(current, value) : `${current}, ${value}`);
+  }
+
+  /** @internal The type that has been set for the body to come. */
+  get contentType(): string | undefined {
+    return this.#headers['content-type'];
   }
 
   setContentType(type: string): this {
@@ -225,15 +231,37 @@ export class WebResponse {
     if (!/no-store|no-cache/.test(this.#headers['cache-control'] ?? '')) delete this.#headers['cache-control'];
   }
 
+  /** @internal Undefined if the response is a stream or a finished `Response`. */
+  toPlain(): PlainResponse | undefined {
+    if (this.#finished || this.#exchange.streams) return undefined;
+    this.#addVary();
+    return {
+      status: this.#status ?? 200,
+      headers: this.#headers,
+      cookies: this.#cookies,
+      body: this.#content() as PlainResponse['body'],
+    };
+  }
+
   /** @internal */
   toResponse(): Response {
-    const { c, sharesContext, vary } = this.#exchange;
+    const { sharesContext } = this.#exchange;
     // `c.header()` replaces the context's response with a copy.
-    if (this.#finished && !this.#isForeign) this.#finished = c.res;
-    if (vary !== undefined) this.#headers.vary = mergeVary(this.getHeader('vary'), vary);
+    if (this.#finished && !this.#isForeign) this.#finished = this.#exchange.c.res;
+    this.#addVary();
     const response = this.#finished ? this.#layOver(this.#finished) : this.#build();
-    if (sharesContext && !c.finalized) addMissingHeaders(response.headers, c.res.headers);
+    if (sharesContext && !this.#exchange.c.finalized) addMissingHeaders(response.headers, this.#exchange.c.res.headers);
     return response;
+  }
+
+  #addVary(): void {
+    const { vary } = this.#exchange;
+    if (vary !== undefined) this.#headers.vary = mergeVary(this.getHeader('vary'), vary);
+  }
+
+  #content(): Body | null {
+    if (forbidsBody(this.#status ?? 200)) return null;
+    return this.#written ? concatBytes(this.#written) : (this.#body ?? null);
   }
 
   #replaceWith(finished: Response | undefined): void {
@@ -255,7 +283,7 @@ export class WebResponse {
 
   #build(): Response {
     const status = this.#status ?? 200;
-    const body = forbidsBody(status) ? null : this.#written ? concatBytes(this.#written) : (this.#body ?? null);
+    const body = this.#content();
     if (this.#exchange.realMethod === 'HEAD' && body !== null && !(body instanceof ReadableStream)) {
       this.#headers['content-length'] = String((typeof body === 'string' ? encodeUtf8(body) : body).length);
     }

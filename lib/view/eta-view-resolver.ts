@@ -38,7 +38,7 @@ class EtaView implements View {
       const text = this.#call.run(this.#template, data, {
         helpers: new ViewHelpers(data, request, session, this.#locale),
       });
-      const own = response.getHeader('content-type');
+      const own = response.contentType;
       response.setBody(text, own === undefined ? this.contentType : withUtf8(own));
     });
   }

@@ -25,6 +25,14 @@ export const defaultTranslator: RequestToViewNameTranslator = {
   getViewName: (request) => viewNameForPath(request.lookupSegments.join('/')),
 };
 
+/** Gives the default name to a ModelAndView that has no view. */
+export function withViewName(modelAndView: ModelAndView, request: WebRequest, { translator }: ViewSetup): ModelAndView {
+  if (modelAndView.view || modelAndView.viewName !== undefined) return modelAndView;
+  modelAndView.viewName = translator.getViewName(request);
+  if (/[{*?]/.test(request.bestMatchingPattern ?? '')) modelAndView.nameFromPath = modelAndView.viewName;
+  return modelAndView;
+}
+
 /** A URL of the application: its placeholders filled, and the context path before it if it starts with a slash. */
 export function applicationUrl(
   request: WebRequest,

@@ -6,6 +6,7 @@ const SERVERS = {
   webmvc: ['webmvc'],
   'webmvc, hidden method': ['webmvc', { HIDDEN_METHOD: '1' }],
   'webmvc, 2,000 routes': ['webmvc', { ROUTES: '2000' }],
+  'webmvc, through app.fetch': ['webmvc', { THROUGH_FETCH: '1' }],
   fastify: ['fastify'],
   nest: ['nest'],
   'node:http': ['node-http'],

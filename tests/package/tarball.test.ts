@@ -26,7 +26,7 @@ const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 test('the tarball holds the code, its declarations, the README and the licence, and nothing else', () => {
   const others = files
     .map(({ path }) => path)
-    .filter((path) => !/^dist\/(?:(?:chunks\/)?[^/]+\.js|types\/.+\.d\.ts)$/.test(path));
+    .filter((path) => !/^dist\/(?:(?:chunks\/|cli\/)?[^/]+\.js|types\/.+\.d\.ts)$/.test(path));
   assert.equal(others.sort(), ['LICENSE', 'README.md', 'package.json']);
 });
 

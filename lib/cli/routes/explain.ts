@@ -10,6 +10,7 @@ import { targetOf } from '../../http/request-path.js';
 import { dispatcherOf, entriesOf } from '../../openapi/dispatchers.js';
 import type { Application } from '../../servlet/application.js';
 import { Exchange } from '../../servlet/exchange.js';
+import { HonoInbound } from '../../servlet/inbound.js';
 import { WebRequest } from '../../servlet/web-request.js';
 import { WebResponse } from '../../servlet/web-response.js';
 import type { Awaitable } from '../../support/awaitable.js';
@@ -102,7 +103,7 @@ async function explainIn(c: Context, application: Application): Promise<Explanat
     const reason = `${target.rawPath} is outside the context path ${container.servletContext.contextPath}`;
     return { filters: [], interceptors: [], status: 404, reason };
   }
-  const exchange = new Exchange(container, c, target);
+  const exchange = new Exchange(container, new HonoInbound(c), target);
   const request = new WebRequest(exchange, container.destinationOf(rawPath, target.query));
   const response = new WebResponse(exchange);
   const { path, match } = request.destination;

@@ -141,5 +141,6 @@ const began = performance.now();
 const app = createApp(BenchInitializer, { root: ROOT });
 await app.start();
 const startTime = performance.now() - began;
-await serve(app, { port: PORT, hostname: HOST });
+// Mounted or wrapped, an app gets its requests from @hono/node-server and Hono, like any other Hono app.
+await serve(process.env.THROUGH_FETCH ? { fetch: app.fetch } : app, { port: PORT, hostname: HOST });
 console.log(`start ${startTime}`);

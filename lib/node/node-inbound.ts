@@ -1,0 +1,104 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { getRequestListener } from '@hono/node-server';
+import { type Context, Hono } from 'hono';
+import { forbidsBody } from '../http/status.js';
+import type { Inbound, PlainResponse } from '../servlet/inbound.js';
+import { type Bytes, concatBytes, toBytes } from '../support/bytes.js';
+
+/** Hono's context for a request, and the way to have @hono/node-server send a `Response` to it. */
+interface HonoSide {
+  readonly c: Context;
+  /** The context's request before any middleware could replace it. */
+  readonly request: Request;
+  respond(response: Response): void;
+}
+
+export type HonoSideOpener = (incoming: IncomingMessage, outgoing: ServerResponse) => HonoSide;
+
+export function listenerFor(
+  fetch: (request: Request, env: never) => Response | Promise<Response>,
+  hostname: string,
+): RequestListener {
+  // Its own clean-up gives an unread body half a second; see `linger`.
+  return getRequestListener(fetch as never, { hostname, autoCleanupIncoming: false });
+}
+
+/** Lets @hono/node-server and Hono take up a request that is already under way. */
+export function honoSideOpener(hostname: string): HonoSideOpener {
+  let opened: HonoSide | undefined;
+  const waiting = new Hono().all('*', (c) => {
+    return new Promise<Response>((respond) => {
+      opened = { c, request: c.req.raw, respond };
+    });
+  });
+  const listener = listenerFor(waiting.fetch, hostname);
+  return (incoming, outgoing) => {
+    listener(incoming, outgoing);
+    // It aborts the request's signal from a listener that it has just added, which is too late if the client has left.
+    if (outgoing.destroyed) outgoing.listeners('close').at(-1)?.();
+    const side = opened as HonoSide;
+    opened = undefined;
+    return side;
+  };
+}
+
+/** A request read straight from Node. Its Request and Hono's context are made when something asks for them. */
+export class NodeInbound implements Inbound {
+  readonly method: string;
+  readonly isSecure = false;
+  readonly followsMiddleware = false;
+  readonly takesPlainResponse = true;
+  readonly #incoming: IncomingMessage;
+  readonly #outgoing: ServerResponse;
+  readonly #open: HonoSideOpener;
+  #hono: HonoSide | undefined;
+  #isDrained = false;
+
+  constructor(incoming: IncomingMessage, outgoing: ServerResponse, open: HonoSideOpener) {
+    this.method = incoming.method as string;
+    this.#incoming = incoming;
+    this.#outgoing = outgoing;
+    this.#open = open;
+  }
+
+  get c(): Context {
+    return this.#honoSide().c;
+  }
+
+  header(name: string): string | undefined {
+    if (this.#hono) return this.#hono.c.req.header(name);
+    const value = this.#incoming.headers[name.toLowerCase()];
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  readBody(): Promise<Bytes> | undefined {
+    const incoming = this.#incoming;
+    if (this.#hono || incoming.destroyed) return undefined;
+    this.#isDrained = true;
+    return new Promise((resolve, reject) => {
+      const chunks: Buffer[] = [];
+      incoming.on('data', (chunk) => chunks.push(chunk));
+      incoming.on('error', reject);
+      incoming.on('end', () => resolve((chunks.length === 1 && toBytes(chunks[0])) || concatBytes(chunks)));
+    });
+  }
+
+  hasDrained(request: Request): boolean {
+    return this.#isDrained && request === this.#hono?.request;
+  }
+
+  send(response: Response | PlainResponse): void {
+    if (response instanceof Response) return this.#honoSide().respond(response);
+    const { status, cookies, body } = response;
+    const headers: Record<string, string | number | string[]> = response.headers;
+    if (cookies) headers['set-cookie'] = [...cookies];
+    if (!forbidsBody(status) && headers['transfer-encoding'] === undefined)
+      headers['content-length'] = Buffer.byteLength(body ?? '');
+    this.#outgoing.writeHead(status, headers).end(body ?? undefined);
+  }
+
+  #honoSide(): HonoSide {
+    this.#hono ??= this.#open(this.#incoming, this.#outgoing);
+    return this.#hono;
+  }
+}

@@ -1,0 +1,75 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import type { RequestTarget } from '../http/request-path.js';
+import { type Application, applicationOf } from '../servlet/application.js';
+import { isPromise } from '../support/awaitable.js';
+import { memoize } from '../support/collections.js';
+import { honoSideOpener, listenerFor, NodeInbound } from './node-inbound.js';
+
+/** What `createApp` returns, or a Hono app that some are mounted in. */
+export interface ServableApp {
+  fetch(request: Request, env?: never): Response | Promise<Response>;
+  readonly routes?: readonly { readonly handler: unknown }[];
+}
+
+const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
+/** A character that a URL parser would encode or act on, or what may be a dot segment. */
+const NEEDS_PARSING = /[^!$%&(-;=?-[\]_a-z~]|\/\.|%2e/i;
+
+const isUsualHost = memoize((host) => URL.canParse(`http://${host}`) && new URL(`http://${host}`).host === host);
+
+/** The target of a request that would come out of @hono/node-server just as it went in. */
+function usualTargetOf({ method = '', url = '', headers: { host } }: IncomingMessage): RequestTarget | undefined {
+  if (url[0] !== '/' || NEEDS_PARSING.test(url) || !USUAL_METHODS.includes(method) || !host || !isUsualHost(host))
+    return undefined;
+  const question = url.indexOf('?');
+  return question < 0
+    ? { rawPath: url, query: undefined }
+    : { rawPath: url.slice(0, question), query: url.slice(question + 1) };
+}
+
+/** @hono/node-server refuses `%2e%2e`, which other runtimes resolve as a URL does. */
+function resolveEncodedDots(incoming: IncomingMessage): void {
+  const target = incoming.url ?? '';
+  if (target[0] !== '/' || !/%2e/i.test(target) || target.includes('\\')) return;
+  const { pathname, search } = new URL(`http://app${target}`);
+  incoming.url = pathname + search;
+}
+
+function fail(application: Application, outgoing: ServerResponse, error: unknown): void {
+  application.logger.error(error, 'A response could not be sent');
+  outgoing.destroy();
+}
+
+/**
+ * While Hono would only pass a request on to the application, the request goes there directly: a Request, a context
+ * and a Response cost about as much as the whole dispatch. Anything unusual takes the way through `app.fetch`.
+ */
+export function requestListenerFor(app: ServableApp, hostname: string): RequestListener {
+  const throughHono = listenerFor((request, env) => app.fetch(request, env), hostname);
+  const openHonoSide = honoSideOpener(hostname);
+  const application = applicationOf(app);
+
+  const serveDirectly = (application: Application, incoming: IncomingMessage, outgoing: ServerResponse): boolean => {
+    const isUnchanged = app.fetch === application.ownFetch && app.routes?.length === 1;
+    const { container } = application;
+    const target = isUnchanged && !application.isClosing ? usualTargetOf(incoming) : undefined;
+    const path = target && application.pathWithinContext(target.rawPath);
+    if (!container || !target || path === undefined) return false;
+    const inbound = new NodeInbound(incoming, outgoing, openHonoSide);
+    try {
+      const answer = container.serve(inbound, target, path);
+      if (isPromise(answer))
+        answer.then((response) => inbound.send(response)).catch((error) => fail(application, outgoing, error));
+      else inbound.send(answer);
+    } catch (error) {
+      fail(application, outgoing, error);
+    }
+    return true;
+  };
+
+  return (incoming, outgoing) => {
+    if (application && serveDirectly(application, incoming, outgoing)) return;
+    resolveEncodedDots(incoming);
+    throughHono(incoming, outgoing);
+  };
+}
