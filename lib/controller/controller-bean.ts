@@ -29,6 +29,7 @@ export class ControllerBean {
   readonly modelMethods: readonly ModelMethod[];
   readonly #definition: RegisteredBean;
   readonly #setup: MethodSetup;
+  readonly #usualWriter: BodyWriter;
   readonly #bodyMethods: ReadonlyMap<string | symbol, true>;
   readonly #statuses: ReadonlyMap<string | symbol, ErrorStatus>;
   readonly #attributes: ReadonlyMap<string | symbol, { name: string | undefined }>;
@@ -41,6 +42,7 @@ export class ControllerBean {
     this.sessionAttributes = SESSION_ATTRIBUTES.ofClass(type) ?? [];
     this.#definition = definition;
     this.#setup = { ...setup, sessionAttributes: this.sessionAttributes };
+    this.#usualWriter = new BodyWriter(setup, []);
     this.#bodyMethods = RESPONSE_BODY.byMethod(type);
     this.#statuses = RESPONSE_STATUS.byMethod(type);
     this.#attributes = MODEL_ATTRIBUTE.byMethod(type);
@@ -68,7 +70,7 @@ export class ControllerBean {
 
   returnPlanFor({ name, value }: MethodWithArguments, produces: readonly MediaType[]): ReturnPlan {
     return {
-      writer: new BodyWriter(this.#setup, produces),
+      writer: produces.length > 0 ? new BodyWriter(this.#setup, produces) : this.#usualWriter,
       isBody: this.#classPlan.isBody || this.#bodyMethods.has(name),
       status: this.#statuses.get(name) ?? this.#classPlan.status,
       attributeName: this.#attributes.has(name) ? (this.#attributes.get(name)?.name ?? String(name)) : undefined,

@@ -52,12 +52,17 @@ function compileHandle(method: BeanMethod, plan: ReturnPlan, models: ModelFactor
   };
 }
 
+const NO_PATH = [''];
+
 function patternsOf(prefix: string, outer: Mapping | undefined, own: Mapping, owner: string): PathPattern[] {
-  const pathsOf = (mapping: Mapping | undefined) => (mapping?.path.length ? mapping.path : ['']);
-  const paths = pathsOf(outer).flatMap((start) =>
-    pathsOf(own).map((end) => combinePatterns(prefix, combinePatterns(start, end))),
-  );
-  return [...new Set(paths.map((path) => path || '/'))].map((path) => new PathPattern(path, owner));
+  const paths: string[] = [];
+  for (const start of outer?.path.length ? outer.path : NO_PATH) {
+    for (const end of own.path.length > 0 ? own.path : NO_PATH) {
+      const path = combinePatterns(prefix, combinePatterns(start, end)) || '/';
+      if (!paths.includes(path)) paths.push(path);
+    }
+  }
+  return paths.map((path) => new PathPattern(path, owner));
 }
 
 function checkPathVariables(args: readonly ArgumentPlan[], patterns: readonly PathPattern[], owner: string): void {

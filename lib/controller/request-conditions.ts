@@ -50,16 +50,21 @@ function weightOf(tests: readonly NameTest[]): number {
   return tests.length * 1000 + tests.filter(({ value, isNegated }) => value !== undefined && !isNegated).length;
 }
 
+function isPlain({ params, headers, consumes, produces }: Mapping): boolean {
+  return params.length + headers.length + consumes.length + produces.length === 0;
+}
+
+const NONE: readonly never[] = [];
 const UNTYPED_BODY = requireMediaType('application/octet-stream');
 
 /** All that a mapping asks of a request, apart from its path. */
 export class RequestConditions {
   /** Empty for any method. */
   readonly methods: readonly string[];
-  readonly params: readonly NameTest[];
-  readonly headers: readonly NameTest[];
-  readonly consumes: readonly TypeTest[];
-  readonly produces: readonly TypeTest[];
+  readonly params: readonly NameTest[] = NONE;
+  readonly headers: readonly NameTest[] = NONE;
+  readonly consumes: readonly TypeTest[] = NONE;
+  readonly produces: readonly TypeTest[] = NONE;
   /** Whether the method is all that there is to test. */
   readonly isPlain: boolean;
   readonly #isBodyOptional: boolean;
@@ -68,6 +73,10 @@ export class RequestConditions {
   constructor(outer: Mapping | undefined, own: Mapping, owner: string, isBodyOptional: boolean) {
     const both = (key: 'method' | 'params' | 'headers') =>
       outer?.[key].length ? [...new Set([...outer[key], ...own[key]])] : own[key];
+    this.methods = both('method');
+    this.isPlain = isPlain(own) && (!outer || isPlain(outer));
+    this.#isBodyOptional = isBodyOptional;
+    if (this.isPlain) return;
     const headers = both('headers').map(parseNameTest);
     const isAbout = (test: NameTest, header: string) => test.value !== undefined && test.name.toLowerCase() === header;
     const types = (key: 'consumes' | 'produces', header: string) => [
@@ -78,13 +87,10 @@ export class RequestConditions {
     ];
     const produces = types('produces', 'accept');
     for (const type of produces) checkResponseCharset(type.replace(/^!/, ''), owner);
-    this.methods = both('method');
     this.params = both('params').map(parseNameTest);
     this.headers = headers.filter((test) => !isAbout(test, 'accept') && !isAbout(test, 'content-type'));
     this.consumes = parseTypeTests(types('consumes', 'content-type'), owner);
     this.produces = parseTypeTests(produces, owner);
-    this.isPlain = this.params.length + this.headers.length + this.consumes.length + this.produces.length === 0;
-    this.#isBodyOptional = isBodyOptional;
   }
 
   /** The conditions other than the method, as text that is the same for equal ones. */

@@ -42,15 +42,16 @@ function appliesTo({ includes, excludes }: MappedInterceptor, segments: readonly
   return (includes.length === 0 || includes.some(matches)) && !excludes.some(matches);
 }
 
+function widestCoverage(patterns: readonly PathPattern[], route: PathPattern): Coverage {
+  const each = patterns.map((pattern) => pattern.coverageOf(route));
+  if (each.includes('all')) return 'all';
+  return each.includes('some') ? 'some' : 'none';
+}
+
 /** For how many of a route's paths the interceptor applies. */
 export function coverageOf({ includes, excludes }: MappedInterceptor, route: PathPattern): Coverage {
-  const by = (patterns: readonly PathPattern[]): Coverage => {
-    const each = patterns.map((pattern) => pattern.coverageOf(route));
-    if (each.includes('all')) return 'all';
-    return each.includes('some') ? 'some' : 'none';
-  };
-  const included = includes.length > 0 ? by(includes) : 'all';
-  const excluded = included === 'none' ? 'all' : by(excludes);
+  const included = includes.length > 0 ? widestCoverage(includes, route) : 'all';
+  const excluded = included === 'none' ? 'all' : widestCoverage(excludes, route);
   if (excluded === 'all') return 'none';
   return excluded === 'none' ? included : 'some';
 }

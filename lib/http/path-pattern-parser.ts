@@ -1,3 +1,4 @@
+import { memoize } from '../support/collections.js';
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';
 import { compileSegment, type SegmentPattern, type SegmentPiece } from './segment-pattern.js';
@@ -42,24 +43,27 @@ function parseVariable(body: string): SegmentPiece {
 function pieceEnd(text: string, start: number): number {
   if (text[start] === '}') throw new Error('a } is never opened');
   if (text[start] === '{') return closingBrace(text, start) + 1;
-  const length = text.slice(start).search(/[{}*?/]|$/);
+  const length = text.slice(start).search(/[{}*?]|$/);
   return start + Math.max(length, 1);
 }
 
+/** Remembered, since an application's patterns are made of the same few segments. */
+const parseSegment = memoize((source) => {
+  if (source === '**') throw new Error('** must be the last segment');
+  const pieces: SegmentPiece[] = [];
+  for (let start = 0; start < source.length; ) {
+    const piece = source.slice(start, pieceEnd(source, start));
+    pieces.push(piece[0] === '{' ? parseVariable(piece.slice(1, -1)) : piece);
+    start += piece.length;
+  }
+  return compileSegment(source, pieces);
+});
+
 function parseSegments(text: string): SegmentPattern[] {
   const segments: SegmentPattern[] = [];
-  for (let start = 1; start <= text.length; ) {
-    const pieces: SegmentPiece[] = [];
-    let index = start;
-    while (index < text.length && text[index] !== '/') {
-      const piece = text.slice(index, pieceEnd(text, index));
-      pieces.push(piece[0] === '{' ? parseVariable(piece.slice(1, -1)) : piece);
-      index += piece.length;
-    }
-    const source = text.slice(start, index);
-    if (source === '**') throw new Error('** must be the last segment');
-    segments.push(compileSegment(source, pieces));
-    start = index + 1;
+  for (let start = 1, end = 1; start <= text.length; start = ++end) {
+    while (end < text.length && text[end] !== '/') end = text[end] === '{' ? closingBrace(text, end) + 1 : end + 1;
+    segments.push(parseSegment(text.slice(start, end)));
   }
   return segments;
 }

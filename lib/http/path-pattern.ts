@@ -89,7 +89,8 @@ export class PathPattern implements ParsedPattern {
     const extra = inner.segments.length - this.segments.length;
     if ((extra > 0 && !this.rest) || (extra < 0 && !inner.rest)) return 'none';
     let coverage: Coverage = extra < 0 || (inner.rest && !this.rest) ? 'some' : 'all';
-    for (const [index, segment] of this.segments.slice(0, inner.segments.length).entries()) {
+    for (let index = 0; index < Math.min(this.segments.length, inner.segments.length); index++) {
+      const segment = this.segments[index] as SegmentPattern;
       const isLast = !this.rest && index === this.segments.length - 1;
       const found = segmentCoverage(segment, inner.segments[index] as SegmentPattern, isLast);
       if (found === 'none') return found;
