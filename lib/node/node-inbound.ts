@@ -88,7 +88,8 @@ export class NodeInbound implements Inbound {
   }
 
   send(response: Response | PlainResponse): void {
-    if (response instanceof Response) return this.#honoSide().respond(response);
+    // Not `instanceof`, which @hono/node-server's Response answers with a slow method of its own.
+    if (!('cookies' in response)) return this.#honoSide().respond(response);
     const { status, cookies, body } = response;
     const headers: Record<string, string | number | string[]> = response.headers;
     if (cookies) headers['set-cookie'] = [...cookies];

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { get, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -26,6 +26,7 @@ export async function withEndurance(scratch, use) {
 
 export async function withScratch(use) {
   const scratch = mkdtempSync(join(tmpdir(), 'webmvc-bench-'));
+  mkdirSync(join(scratch, 'files'));
   try {
     return await use(scratch);
   } finally {
