@@ -18,29 +18,48 @@ function withOwnClassNames(code) {
   return renamed.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), code);
 }
 
-async function bundle(entries, chunkFolder) {
-  const { outputFiles } = await build({
-    entryPoints: entries,
-    outdir: 'dist',
-    chunkNames: `${chunkFolder}/[name]-[hash]`,
-    write: false,
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'neutral',
-    target: 'es2022',
-    packages: 'external',
-    external: ['#platform'],
-    logLevel: 'warning',
-  });
+const OPTIONS = {
+  outdir: 'dist',
+  write: false,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'neutral',
+  target: 'es2022',
+  packages: 'external',
+  external: ['#platform'],
+  logLevel: 'warning',
+};
+
+async function bundle(chunkFolder, options) {
+  const { outputFiles } = await build({ ...OPTIONS, chunkNames: `${chunkFolder}/[name]-[hash]`, ...options });
   mkdirSync(`dist/${chunkFolder}`, { recursive: true });
   for (const { path, text } of outputFiles) writeFileSync(path, withOwnClassNames(text));
 }
 
+/** esbuild makes a chunk for each set of entries that share a module. If all import all such modules, that is one. */
+async function oneSharedChunk() {
+  const { metafile } = await build({ ...OPTIONS, entryPoints, metafile: true });
+  const chunks = Object.values(metafile.outputs).filter(({ entryPoint }) => !entryPoint);
+  const imports = chunks.flatMap(({ inputs }) => Object.keys(inputs)).map((path) => `import './${path}';`);
+  return {
+    name: 'one shared chunk',
+    setup(bundler) {
+      bundler.onResolve({ filter: /./ }, ({ kind, path }) =>
+        kind === 'entry-point' ? { path, namespace: 'entry' } : undefined,
+      );
+      bundler.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => ({
+        contents: [...imports, `export * from './${path}';`].join('\n'),
+        resolveDir: '.',
+      }));
+    },
+  };
+}
+
 rmSync('dist', { recursive: true, force: true });
-await bundle(entryPoints, 'chunks');
-// Apart, or each module that a subcommand shares with the library would be one more file for every app to load.
-await bundle({ webmvc: 'lib/cli/main.ts' }, 'cli');
+await bundle('chunks', { entryPoints, plugins: [await oneSharedChunk()] });
+// Apart, or every app would load the modules that only the command line shares with one of the entries.
+await bundle('cli', { entryPoints: { webmvc: 'lib/cli/main.ts' } });
 chmodSync('dist/webmvc.js', 0o755);
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.
