@@ -3,7 +3,7 @@
 
 export function toArray<T>(value: T | readonly T[] | undefined | null): T[] {
   if (value === undefined || value === null) return Array.of();
-  return Array.isArray(value) ? value.slice() : Array.of(value as T);
+  return Array.isArray(value) ? Array.from(value) : Array.of(value as T);
 }
 
 export function appendTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
