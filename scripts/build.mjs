@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { importerPackages } from './importer-packages.mjs';
 
 const entryPoints = {
   index: 'initializers/index.ts',
@@ -59,7 +60,7 @@ async function oneSharedChunk() {
 rmSync('dist', { recursive: true, force: true });
 await bundle('chunks', { entryPoints, plugins: [await oneSharedChunk()] });
 // Apart, or every app would load the modules that only the command line shares with one of the entries.
-await bundle('cli', { entryPoints: { webmvc: 'lib/cli/main.ts' } });
+await bundle('cli', { entryPoints: { webmvc: 'lib/cli/main.ts' }, plugins: [importerPackages('dist/cli')] });
 chmodSync('dist/webmvc.js', 0o755);
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.

@@ -15,10 +15,7 @@ const COMMANDS = new Map<string, Listing>([
   ['routes', { summary: "list an app's routes, or explain one request", load: () => import('./routes/command.js') }],
   ['openapi', { summary: "write an app's OpenAPI 3.1 document", load: () => import('./openapi.js') }],
   ['embed', { summary: 'write templates and files into a module, for the edge', load: () => import('./embed.js') }],
-  [
-    'import',
-    { summary: 'turn a web.xml and its Spring XML into TypeScript', load: () => import('./import/command.js') },
-  ],
+  ['import', { summary: 'turn a web.xml and its Spring XML into TypeScript', load: () => import('./import.js') }],
 ]);
 
 const HELP = `Usage: webmvc <command> [options]

@@ -27,7 +27,7 @@ test('the tarball holds the code, its declarations, the README and the licence, 
   const others = files
     .map(({ path }) => path)
     .filter((path) => !/^dist\/(?:(?:chunks\/|cli\/)?[^/]+\.js|types\/.+\.d\.ts)$/.test(path));
-  assert.equal(others.sort(), ['LICENSE', 'README.md', 'package.json']);
+  assert.equal(others.sort(), ['LICENSE', 'README.md', 'dist/cli/LICENSES.txt', 'package.json']);
 });
 
 test('the tarball has no declarations of the command, which nobody can import', () => {
@@ -56,11 +56,26 @@ test('a new project passes its own tests', () => {
 
 test('a new project builds, starts and serves its pages', () => assertBuildsAndServes(project));
 
-test("the XML parser is in the command's bundle, and in no app's", () => {
+test("an app's install has none of the importer's packages, and the command imports a project all the same", () => {
+  const installed = Object.keys(JSON.parse(read(project, 'package-lock.json')).packages);
+  assert.ok(installed.includes('node_modules/eta'));
+  assert.equal(
+    installed.filter((path) => /xml|strnum|tree-sitter/.test(path)),
+    [],
+  );
+  const out = join(folderWith(), 'shop');
+  run(project, 'npx', '--no', 'webmvc', 'import', join(PROJECT, 'tests/fixtures/import/shop'), '--out', out);
+  assert.match(read(out, 'app.ts'), 'class AppInitializer');
+});
+
+test("the importer's packages come with their licences, and are in no app's bundle", () => {
+  const notices = read(project, 'node_modules/hono-webmvc/dist/cli/LICENSES.txt');
+  for (const name of ['fast-xml-parser', 'strnum'])
+    assert.match(notices, read(PROJECT, 'node_modules', name, 'LICENSE').trim());
   const hasParser = (entry: string, platform: 'node' | 'browser') => {
     const options = { bundle: true, write: false, metafile: true, format: 'esm', target: 'es2022', platform } as const;
     const { metafile } = buildSync({ ...options, absWorkingDir: project, entryPoints: [entry] });
-    return Object.keys(metafile.inputs).some((path) => /node_modules\/[^/]*(?:xml|sax)/.test(path));
+    return Object.keys(metafile.inputs).some((path) => path.endsWith('fast-xml-parser.js'));
   };
   assert.ok(hasParser('node_modules/hono-webmvc/dist/webmvc.js', 'node'));
   assert.not.ok(hasParser('src/server.ts', 'node'));

@@ -3,6 +3,7 @@ import { builtinModules } from 'node:module';
 import { join, posix } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { IMPORTER_PACKAGES } from '../../scripts/importer-packages.mjs';
 import { PROJECT } from '../support/files.js';
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');
@@ -58,10 +59,10 @@ test('a folder imports only from itself and the folders above it, so lib never i
   );
 });
 
-test("only lib/node and lib/cli import Node's modules, or those two folders", () => {
+test("only lib/node, lib/importer and lib/cli import Node's modules, or those folders", () => {
   const isNode = ({ target }) =>
-    /^(node:|@hono\/node-server|lib\/node\/|lib\/cli\/)/.test(target) || builtinModules.includes(target);
-  assertOnly(isNode, ({ file }) => /^lib\/(node|cli)\//.test(file));
+    /^(node:|@hono\/node-server|lib\/(node|importer|cli)\/)/.test(target) || builtinModules.includes(target);
+  assertOnly(isNode, ({ file }) => /^lib\/(node|importer|cli)\//.test(file));
 });
 
 test('only createApp imports the platform', () => {
@@ -78,12 +79,14 @@ test('zod is imported only as zod/v4/core', () => {
   );
 });
 
-test('every package that is imported is a declared dependency', () => {
+test('every package that is imported is a declared dependency, or is bundled for the importer', () => {
   const { dependencies, peerDependencies } = JSON.parse(read('package.json'));
   const declared = Object.keys({ ...dependencies, ...peerDependencies });
   assertOnly(
     ({ target, isLocal }) => !isLocal && !/^(node:|#)/.test(target),
-    ({ target }) => declared.some((name) => `${target}/`.startsWith(`${name}/`)),
+    ({ file, target }) =>
+      declared.some((name) => `${target}/`.startsWith(`${name}/`)) ||
+      (file.startsWith('lib/importer/') && IMPORTER_PACKAGES.includes(target)),
   );
 });
 

@@ -1,5 +1,5 @@
-import { PathPattern } from '../../http/path-pattern.js';
-import { parseUrlPattern, type UrlPattern } from '../../servlet/url-pattern.js';
+import { PathPattern } from '../http/path-pattern.js';
+import { parseUrlPattern, type UrlPattern } from '../servlet/url-pattern.js';
 import { accepted, Untranslatable } from './report.js';
 import { resolved } from './values.js';
 

@@ -1,4 +1,4 @@
-import { matchesUrl, type UrlPattern } from '../../../servlet/url-pattern.js';
+import { matchesUrl, type UrlPattern } from '../../servlet/url-pattern.js';
 import { type Code, chain, indent, literal, literals, splitComments } from '../output/code.js';
 import { urlPatternOf } from '../patterns.js';
 import type { Place } from '../report.js';

@@ -1,4 +1,4 @@
-import { Environment } from '../../../context/environment.js';
+import { Environment } from '../../context/environment.js';
 import type { Code } from '../output/code.js';
 import { isOnClasspath } from '../project.js';
 import { accepted, type Place } from '../report.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { parseProperties } from '../../../messages/properties.js';
+import { parseProperties } from '../../messages/properties.js';
 import { accepted, Untranslatable } from '../report.js';
 import { decodeIfValid } from '../xml/decode.js';
 

@@ -1,4 +1,4 @@
-import { appendTo } from '../../../support/collections.js';
+import { appendTo } from '../../support/collections.js';
 import { block, type Code, camelCase, hasStatements, literals, paragraphs } from '../output/code.js';
 import type { Place, Report } from '../report.js';
 import type { Entry } from './context.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { toError } from '../../../support/errors.js';
+import { toError } from '../../support/errors.js';
 import { malformed, type Place } from '../report.js';
 import { decodeXml, lineAt } from './decode.js';
 import { XmlElement, type XmlName } from './element.js';

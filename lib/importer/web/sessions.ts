@@ -1,5 +1,5 @@
-import { ConfigurationLock } from '../../../servlet/registrations.js';
-import { SessionCookieConfig } from '../../../servlet/session-cookie-config.js';
+import { ConfigurationLock } from '../../servlet/registrations.js';
+import { SessionCookieConfig } from '../../servlet/session-cookie-config.js';
 import { type Code, chain, hasStatements, literal } from '../output/code.js';
 import { accepted, type Report, Untranslatable } from '../report.js';
 import { resolved, toBoolean, toInteger } from '../values.js';

@@ -1,6 +1,6 @@
 import { relative, sep } from 'node:path';
-import { toError } from '../../support/errors.js';
-import { CommandError } from '../command.js';
+import { toError } from '../support/errors.js';
+import { ImportError } from './import-error.js';
 import { type Code, comment, printable } from './output/code.js';
 
 export interface Place {
@@ -15,8 +15,8 @@ function describe({ file, line }: Place, base: string): string {
   return `${relative(base, file).replaceAll(sep, '/')}:${line}`;
 }
 
-export function malformed(place: Place, reason: string): CommandError {
-  return new CommandError(printable(`${describe(place, '.')}: ${reason}`));
+export function malformed(place: Place, reason: string): ImportError {
+  return new ImportError(printable(`${describe(place, '.')}: ${reason}`));
 }
 
 /** Lets the framework itself judge a value, so that the output holds none that would stop it from starting. */

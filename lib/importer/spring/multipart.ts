@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../../../http/limits.js';
+import { DEFAULT_LIMITS } from '../../http/limits.js';
 import { type Code, hasStatements, objectOf } from '../output/code.js';
 import type { Place } from '../report.js';
 import { toInteger } from '../values.js';

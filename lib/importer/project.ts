@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, posix, relative, resolve, sep } from 'node:path';
-import { isHiddenPath, isPrivatePath } from '../../resource/resources.js';
-import { CommandError } from '../command.js';
+import { isHiddenPath, isPrivatePath } from '../resource/resources.js';
+import { ImportError } from './import-error.js';
 
 function statOf(path: string) {
   try {
@@ -59,7 +59,7 @@ export class Project {
     this.base = this.webRoot ?? this.webInf;
     this.#out = resolve(out);
     if (this.#out === this.webRoot) {
-      throw new CommandError('--out is the web root, whose files are public. Choose another folder.');
+      throw new ImportError('--out is the web root, whose files are public. Choose another folder.');
     }
     const nearby = ['../resources', '../java', '../src', '../config', '../src/main/resources', '../src/main/java'];
     const roots = this.webRoot ? nearby.map((folder) => join(this.base, folder)) : [];

@@ -1,5 +1,5 @@
 import { serialize } from 'hono/utils/cookie';
-import { requireLocale } from '../../../messages/locales.js';
+import { requireLocale } from '../../messages/locales.js';
 import { type Code, chain, literal, literals, objectOf, splitComments } from '../output/code.js';
 import { accepted } from '../report.js';
 import { resolved, toBoolean, toInteger } from '../values.js';

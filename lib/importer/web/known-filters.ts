@@ -1,5 +1,5 @@
-import { encodingOf } from '../../../http/charset.js';
-import { isUtf8 } from '../../../http/media-type.js';
+import { encodingOf } from '../../http/charset.js';
+import { isUtf8 } from '../../http/media-type.js';
 import { type Code, literal } from '../output/code.js';
 import { simpleName } from '../output/placeholders.js';
 import { type Place, type Report, Untranslatable } from '../report.js';

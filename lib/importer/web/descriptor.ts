@@ -1,4 +1,4 @@
-import { matchesUrl } from '../../../servlet/url-pattern.js';
+import { matchesUrl } from '../../servlet/url-pattern.js';
 import { type Code, literal } from '../output/code.js';
 import { urlPatternOf } from '../patterns.js';
 import type { Place } from '../report.js';

@@ -10,8 +10,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { toError } from '../../../support/errors.js';
-import { CommandError } from '../../command.js';
+import { toError } from '../../support/errors.js';
+import { ImportError } from '../import-error.js';
 import { printable } from './code.js';
 
 export type Content = string | { readonly copyOf: string };
@@ -65,7 +65,7 @@ export function writeAll(out: string, files: ReadonlyMap<string, Content>, isFor
     }
     commit(targets, stage);
   } catch (error) {
-    throw new CommandError(printable(`${toError(error).message}. Nothing was written.`));
+    throw new ImportError(printable(`${toError(error).message}. Nothing was written.`));
   } finally {
     if (stage) rmSync(stage, { recursive: true, force: true });
   }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { ResourceBundleMessageSource } from '../../../messages/resource-bundle-message-source.js';
-import type { Resource, Resources } from '../../../resource/resources.js';
-import { toError } from '../../../support/errors.js';
+import { ResourceBundleMessageSource } from '../../messages/resource-bundle-message-source.js';
+import type { Resource, Resources } from '../../resource/resources.js';
+import { toError } from '../../support/errors.js';
 import { type Code, comment } from '../output/code.js';
 import type { Translation } from '../translation.js';
 import type { Bean } from './bean.js';

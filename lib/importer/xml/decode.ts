@@ -1,4 +1,4 @@
-import { byteOrderMarkOf, decodeText, encodingOf } from '../../../http/charset.js';
+import { byteOrderMarkOf, decodeText, encodingOf } from '../../http/charset.js';
 import { malformed } from '../report.js';
 
 /** Java's names for charsets, where the Encoding Standard has others. */

@@ -1,9 +1,10 @@
 import { join, resolve } from 'node:path';
-import { type Command, CommandError, soleOperand } from '../command.js';
-import { importApplication } from './application.js';
-import { packageFiles } from './output/package-files.js';
-import { writeAll } from './output/write.js';
-import { isFile, isFolder } from './project.js';
+import { importApplication } from '../importer/application.js';
+import { packageFiles } from '../importer/output/package-files.js';
+import { writeAll } from '../importer/output/write.js';
+import { isFile, isFolder } from '../importer/project.js';
+import { type Command, CommandError, soleOperand } from './command.js';
+import { ownManifest } from './manifest.js';
 
 /** A folder stands for the web.xml in it. */
 function descriptorAt(path: string): string {
@@ -28,7 +29,7 @@ interceptors, and security constraints, become placeholders that refuse their re
     if (!flags.out) throw new CommandError('Name the folder to write to with --out.');
     const out = String(flags.out);
     const { files, notes } = await importApplication(descriptorAt(path), out);
-    for (const [name, text] of packageFiles(resolve(out))) files.set(name, text);
+    for (const [name, text] of packageFiles(resolve(out), ownManifest())) files.set(name, text);
     writeAll(out, files, Boolean(flags.force));
     for (const note of notes) console.log(note);
     const left =

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { byOrder, UNORDERED } from '../../../support/collections.js';
+import { byOrder, UNORDERED } from '../../support/collections.js';
 import { type Code, literal } from '../output/code.js';
 import { type Place, Untranslatable } from '../report.js';
 import { resolved, toInteger } from '../values.js';

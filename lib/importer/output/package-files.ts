@@ -1,6 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ownManifest } from '../../manifest.js';
+
+/** The versions of this package and of those that it was tested with. */
+export interface Versions {
+  readonly version: string;
+  readonly devDependencies: Readonly<Record<string, string>>;
+}
 
 const SERVER = `import { serve } from 'hono-webmvc/node';
 import app from './app.js';
@@ -26,9 +31,8 @@ function json(value: object): string {
 }
 
 /** What it takes to run the output. A folder within a package has that package's settings already. */
-export function packageFiles(out: string): [path: string, text: string][] {
+export function packageFiles(out: string, own: Versions): [path: string, text: string][] {
   if (isInPackage(out)) return [['server.ts', SERVER]];
-  const own = ownManifest();
   const versionsOf = (...names: string[]) => Object.fromEntries(names.map((name) => [name, own.devDependencies[name]]));
   const manifest = {
     private: true,

@@ -1,6 +1,6 @@
 import { join, posix } from 'node:path';
-import { isHiddenPath, isPrivatePath, isSafePath } from '../../resource/resources.js';
-import { escapeHtml } from '../../support/html.js';
+import { isHiddenPath, isPrivatePath, isSafePath } from '../resource/resources.js';
+import { escapeHtml } from '../support/html.js';
 import { printable } from './output/code.js';
 import type { Content } from './output/write.js';
 import { isFile, isFolder, isOnClasspath, type Project } from './project.js';

@@ -1,4 +1,4 @@
-import { byOrder, UNORDERED } from '../../../support/collections.js';
+import { byOrder, UNORDERED } from '../../support/collections.js';
 import { type Code, chain, indent, literal, splitComments } from '../output/code.js';
 import { byGenerality } from '../output/placeholders.js';
 import { resolved, toInteger, toStatus } from '../values.js';
