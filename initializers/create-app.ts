@@ -11,6 +11,7 @@ import { type EmbeddedResources, embeddedResources } from '../lib/resource/embed
 import { APPLICATION, Application, type WebApplication } from '../lib/servlet/application.js';
 import { honoAppEndingIn } from '../lib/servlet/hono-app.js';
 import { type ApplicationSettings, ServletContext } from '../lib/servlet/servlet-context.js';
+import { warningOnce } from '../lib/support/development.js';
 import { invalidConfiguration } from '../lib/support/startup-error.js';
 import { findInitializers, type InitializerSource } from './find-initializers.js';
 
@@ -51,6 +52,7 @@ function settingsFor(
   if (unknown) throw invalidConfiguration(`createApp has no option "${unknown}". Use ${OPTIONS.join(', ')}.`);
   const environment = new Environment([options.env ?? {}, bindings, platform.variables()]);
   const mode = environment.get('NODE_ENV');
+  const showsErrorDetails = mode !== 'production' && (options.errorDetails ?? mode === 'development');
   const Messages = options.resources?.messageSource ?? platform.messageSource;
   return {
     contextPath,
@@ -63,7 +65,8 @@ function settingsFor(
       ? embeddedResources(options.resources)
       : platform.openRoot(options.root, mode !== 'production'),
     defaultMessages: Messages ? (new Messages() as MessageSource) : { getMessage: () => undefined },
-    showsErrorDetails: mode !== 'production' && (options.errorDetails ?? mode === 'development'),
+    showsErrorDetails,
+    warnOnce: showsErrorDetails || mode === 'development' ? warningOnce((line) => logger.warn(line)) : undefined,
   };
 }
 

@@ -9,6 +9,7 @@ import type { Platform } from '../resource/platform.js';
 import { isHiddenPath, type Resources } from '../resource/resources.js';
 import { type SessionClassCodec, SessionCodec } from '../session/session-codec.js';
 import type { Class } from '../support/classes.js';
+import type { WarnOnce } from '../support/development.js';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
 import { contentTypeOf } from './content-type.js';
 import { ErrorPageTable } from './error-page-table.js';
@@ -28,6 +29,8 @@ export interface ApplicationSettings {
   readonly resources: Resources;
   readonly defaultMessages: MessageSource;
   readonly showsErrorDetails: boolean;
+  /** Undefined outside development. */
+  readonly warnOnce: WarnOnce | undefined;
 }
 
 function checkUnused(kind: string, name: string, taken: ReadonlyMap<string, unknown>): void {

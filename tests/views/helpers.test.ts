@@ -53,6 +53,24 @@ for (const [where, files] of await deploymentsOf(root)) {
     assert.is(await url('/a', { day: new Date('2024-02-29') }), '/shop/a?day=2024-02-29');
   });
 
+  test(`${where}, no value makes a url change its folder`, async () => {
+    const cases = [
+      ['/u/{id}/edit', { id: '..' }],
+      ['/u/{id}', { id: '.' }],
+      ['/u/{id}/edit', { id: ['..'] }],
+      ['/u/{a}{b}/edit', { a: '.', b: '.' }],
+      ['/u/{name}.{ext}/edit', { name: '', ext: '.' }],
+      ['/u/{*path}', { path: 'a/../../admin' }],
+      ['/u/{*path}', { path: '%2e%2e/admin' }],
+    ];
+    for (const [template, values] of cases) {
+      const made = await url(template, values);
+      assert.is(new URL(made, 'http://localhost').pathname, made);
+    }
+    assert.is(await url('../{name}?from={back}', { name: 'a..b', back: '..' }), '../a..b?from=..');
+    assert.is(await url('../{name}', { name: 'ab' }), '../ab');
+  });
+
   test(`${where}, url names a placeholder that has no value`, async () => {
     assert.match(await app.failureOf('url', { template: '/users/{id}' }), 'needs a value for {id}');
   });
