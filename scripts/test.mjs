@@ -1,48 +1,76 @@
-// Runs each uvu file in a process of its own, since serving an app replaces the global Request and Response.
-// Usage: node scripts/test.mjs [file or folder ...]
+// Runs uvu files. Those of one folder share a process, since starting one costs more than most files do.
+// Usage: node scripts/test.mjs [--apart] [file or folder ...]
+//   --apart  gives each file its own process, to find out whether one disturbs another
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs, stripVTControlCharacters } from 'node:util';
 
 /** These need more than Node, and have commands of their own. */
 const SEPARATE = ['integration', 'browser', 'runtimes', 'openapi-client', 'bench'].map((name) => join('tests', name));
+const FIXTURES = join('tests', 'fixtures');
+/** The longest go first, so that no core idles at the end. */
+const SLOWEST = ['package', 'import', 'importer', 'cli', 'serve'].map((name) => join('tests', name));
 const TIME_LIMIT = 10 * 60_000;
+const RUN_FILES = fileURLToPath(new URL('test/run-files.mjs', import.meta.url));
+
+// Node parses extra certificates at every start, which triples its cost. Only what installs packages needs them.
+const { NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
+const env = { ...inherited, REGISTRY_CA_CERTS: NODE_EXTRA_CA_CERTS };
 
 function testFiles(path) {
-  if (!statSync(path).isDirectory()) return path.endsWith('.test.ts') ? [path] : [];
+  if (!statSync(path).isDirectory()) return /\.test\.tsx?$/.test(path) ? [path] : [];
   const children = readdirSync(path).filter((name) => name !== 'node_modules');
   return children
     .map((name) => join(path, name))
-    .flatMap((child) => (SEPARATE.includes(child) ? [] : testFiles(child)));
+    .flatMap((child) => (SEPARATE.includes(child) || child === FIXTURES ? [] : testFiles(child)));
 }
 
-function run(file) {
-  return new Promise((resolve) => {
-    const child = spawn(process.execPath, ['--import', 'tsx', file], { timeout: TIME_LIMIT, killSignal: 'SIGKILL' });
-    let output = '';
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
-    child.on('close', (code) => {
-      const count = (label) =>
-        Number(new RegExp(`^\\s*${label}:\\s+(\\d+)`, 'm').exec(stripVTControlCharacters(output))?.[1] ?? 0);
-      const [total, passed] = [count('Total'), count('Passed')];
-      const isClean = code === 0 && total > 0 && count('Skipped') === 0;
-      const failed = total - passed || (isClean ? 0 : 1);
-      console.log(failed ? `FAIL ${file}\n${output}` : `ok   ${file} (${passed})`);
-      resolve({ passed, failed });
-    });
-  });
+function byFolder(files) {
+  const rank = (folder) => (SLOWEST.includes(folder) ? SLOWEST.indexOf(folder) : SLOWEST.length);
+  const folders = [...new Set(files.map(dirname))].sort((one, other) => rank(one) - rank(other));
+  return folders.map((folder) => files.filter((file) => dirname(file) === folder));
 }
 
-const paths = process.argv.length > 2 ? process.argv.slice(2) : ['tests', 'samples'];
-const queue = paths.flatMap(testFiles);
-const results = [];
+const totals = { passed: 0, failed: 0 };
+
+function report(file, output, hasEndedWell) {
+  const count = (label) =>
+    Number(new RegExp(`^\\s*${label}:\\s+(\\d+)`, 'm').exec(stripVTControlCharacters(output))?.[1] ?? 0);
+  const [total, passed] = [count('Total'), count('Passed')];
+  const isClean = hasEndedWell && total > 0 && count('Skipped') === 0;
+  const failed = total - passed || (isClean ? 0 : 1);
+  console.log(failed ? `FAIL ${file}\n${output}` : `ok   ${file} (${passed})`);
+  totals.passed += passed;
+  totals.failed += failed;
+}
+
+/** Runs files in one process. If one ends it, those after it get another. */
+async function run(files) {
+  const child = spawn(process.execPath, [RUN_FILES, ...files], { env, timeout: TIME_LIMIT, killSignal: 'SIGKILL' });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  const [code] = await once(child, 'close');
+  for (const [index, file] of files.entries()) {
+    const [own, rest] = output.split(`End of ${file}\n`);
+    const isLast = index === files.length - 1;
+    if (isLast) return report(file, output, rest !== undefined && code === 0);
+    report(file, own, rest !== undefined);
+    if (rest === undefined) return run(files.slice(index + 1));
+    output = rest;
+  }
+}
+
+const { values, positionals } = parseArgs({ options: { apart: { type: 'boolean' } }, allowPositionals: true });
+const files = [...new Set((positionals.length > 0 ? positionals : ['tests', 'samples']).flatMap(testFiles))];
+const queue = values.apart ? files.map((file) => [file]) : byFolder(files);
 async function work() {
-  while (queue.length > 0) results.push(await run(queue.shift()));
+  while (queue.length > 0) await run(queue.shift());
 }
 await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, work));
 
-const sum = (key) => results.reduce((total, result) => total + result[key], 0);
-console.log(`${sum('passed')} passed, ${sum('failed')} failed`);
-process.exitCode = sum('failed') > 0 || results.length === 0 ? 1 : 0;
+console.log(`${totals.passed} passed, ${totals.failed} failed`);
+process.exitCode = totals.failed > 0 || files.length === 0 ? 1 : 0;

@@ -20,6 +20,7 @@ const env = {
   npm_config_audit: 'false',
   npm_config_fund: 'false',
   npm_config_update_notifier: 'false',
+  NODE_EXTRA_CA_CERTS: process.env.REGISTRY_CA_CERTS ?? process.env.NODE_EXTRA_CA_CERTS,
   HOST: '127.0.0.1',
   PORT: '0',
 };
