@@ -1,6 +1,8 @@
 // Bundles the package into a few files, because Node takes far longer to load a hundred small ones.
+// Usage: node scripts/build.mjs [--quick]
+//   --quick  leaves the declarations as they are, which only the tests that run the compiler read
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { importerPackages } from './importer-packages.mjs';
 
@@ -13,10 +15,13 @@ const entryPoints = {
   'platform-edge': 'lib/resource/edge-platform.ts',
 };
 
-/** esbuild calls a class that names itself `_Name`, which would show in messages and stack traces. */
+/**
+ * esbuild calls a class that names itself `_Name`, which would show in messages and stack traces. A space takes the
+ * place of the underscore, so that every column stays where the source map has it.
+ */
 function withOwnClassNames(code) {
   const renamed = [...code.matchAll(/^var (\w+) = class _\1\b/gm)].map(([, name]) => name);
-  return renamed.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), code);
+  return renamed.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), ` ${name}`), code);
 }
 
 const OPTIONS = {
@@ -29,18 +34,21 @@ const OPTIONS = {
   target: 'es2022',
   packages: 'external',
   external: ['#platform'],
+  sourcemap: true,
+  // The package has the sources themselves, since the declaration maps lead there too.
+  sourcesContent: false,
   logLevel: 'warning',
 };
 
 async function bundle(chunkFolder, options) {
   const { outputFiles } = await build({ ...OPTIONS, chunkNames: `${chunkFolder}/[name]-[hash]`, ...options });
   mkdirSync(`dist/${chunkFolder}`, { recursive: true });
-  for (const { path, text } of outputFiles) writeFileSync(path, withOwnClassNames(text));
+  for (const { path, text } of outputFiles) writeFileSync(path, path.endsWith('.js') ? withOwnClassNames(text) : text);
 }
 
 /** esbuild makes a chunk for each set of entries that share a module. If all import all such modules, that is one. */
 async function oneSharedChunk() {
-  const { metafile } = await build({ ...OPTIONS, entryPoints, metafile: true });
+  const { metafile } = await build({ ...OPTIONS, entryPoints, metafile: true, sourcemap: false });
   const chunks = Object.values(metafile.outputs).filter(({ entryPoint }) => !entryPoint);
   const imports = chunks.flatMap(({ inputs }) => Object.keys(inputs)).map((path) => `import './${path}';`);
   return {
@@ -57,7 +65,10 @@ async function oneSharedChunk() {
   };
 }
 
-rmSync('dist', { recursive: true, force: true });
+const isQuick = process.argv.includes('--quick');
+mkdirSync('dist', { recursive: true });
+for (const name of readdirSync('dist')) if (!isQuick || name !== 'types') rmSync(`dist/${name}`, { recursive: true });
+
 await bundle('chunks', { entryPoints, plugins: [await oneSharedChunk()] });
 // Apart, or every app would load the modules that only the command line shares with one of the entries.
 await bundle('cli', { entryPoints: { webmvc: 'lib/cli/main.ts' }, plugins: [importerPackages('dist/cli')] });
@@ -65,6 +76,6 @@ chmodSync('dist/webmvc.js', 0o755);
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
-node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json');
+if (!isQuick) node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json');
 for (const sample of ['samples/hello', 'samples/edge'])
   node('dist/webmvc.js', 'embed', '--root', sample, '--out', `${sample}/resources.gen.js`);

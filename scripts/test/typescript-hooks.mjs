@@ -14,7 +14,7 @@ export function resolve(specifier, context, next) {
   return next(source ?? specifier);
 }
 
-export async function load(url, context, next) {
+export async function load(url, _context, next) {
   if (!url.startsWith('file:') || !TYPESCRIPT.test(new URL(url).pathname)) return next(url);
   const { transform } = await import('esbuild');
   const path = fileURLToPath(url);

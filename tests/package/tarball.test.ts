@@ -23,10 +23,11 @@ const tarball = join(checkout, filename);
 const project = installedProject(tarball);
 const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 
-test('the tarball holds the code, its declarations, the README and the licence, and nothing else', () => {
+test('the tarball holds the code, its declarations, their maps and sources, the README and the licence, and nothing else', () => {
   const others = files
     .map(({ path }) => path)
-    .filter((path) => !/^dist\/(?:(?:chunks\/|cli\/)?[^/]+\.js|types\/.+\.d\.ts)$/.test(path));
+    .filter((path) => !/^dist\/(?:(?:chunks\/|cli\/)?[^/]+\.js|types\/.+\.d\.ts)(?:\.map)?$/.test(path))
+    .filter((path) => !/^(?:lib|initializers)\/.+\.ts$/.test(path));
   assert.equal(others.sort(), ['LICENSE', 'README.md', 'dist/cli/LICENSES.txt', 'package.json']);
 });
 
