@@ -105,6 +105,7 @@ export type { ErrorNotification, NotificationService } from '../lib/notify/notif
 export { NotifyingExceptionResolver } from '../lib/notify/notifying-exception-resolver.js';
 export type { EmbeddedResources } from '../lib/resource/embedded.js';
 export { dateTimeFormat } from '../lib/schema/dates.js';
+export type { FormatterContext } from '../lib/schema/formatters.js';
 export type { WebApplication } from '../lib/servlet/application.js';
 export { ContextLoaderListener } from '../lib/servlet/context-loader-listener.js';
 export type { Filter, FilterChain, ServletFilter } from '../lib/servlet/filter.js';

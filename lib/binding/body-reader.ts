@@ -14,21 +14,21 @@ import {
   hasLayer,
   instanceClassOf,
   isFileSchema,
+  type Parsed,
   type Schema,
 } from '../schema/inspect.js';
-import { planJson } from '../schema/json-plan.js';
-import { type Parsed, parserFor } from '../schema/run.js';
-import { planText } from '../schema/text-plan.js';
-import { toViolations } from '../schema/violations.js';
+import { jsonParserFor } from '../schema/parsers.js';
+import { planFields } from '../schema/text-plan.js';
+import { toViolations, withoutUnbound } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import { type Awaitable, andThen, attempt, isPromise } from '../support/awaitable.js';
 import type { Bytes } from '../support/bytes.js';
 import { toError } from '../support/errors.js';
 import { BindingResult } from './binding-result.js';
 import type { BindingSetup } from './binding-setup.js';
-import { withoutUnbound } from './command-binder.js';
 import { ErrorMessages } from './error-messages.js';
 import { MethodArgumentNotValidException } from './errors.js';
+import { withFormatters } from './formatting.js';
 import { type HttpInputMessage, supports } from './message-converters.js';
 
 /** A body or a part that is yet to be read. */
@@ -52,15 +52,14 @@ function rawReaderFor(schema: Schema): Read | undefined {
 }
 
 /** As in Spring, a form is a body only for a map. An object is bound from a form by `modelAttribute`. */
-function formReaderFor(schema: Schema, { formatters }: BindingSetup): Read | undefined {
+function formReaderFor(schema: Schema): Read | undefined {
   if (definitionOf(coreOf(schema)).type !== 'record') return undefined;
-  const reader = planText(schema, { formatters });
   return ({ bytes, charset, limits }) => {
     const root = new FieldNode();
     root.children = new Map(
       [...parseForm(bytes, charset, limits)].map(([name, values]) => [name, new FieldNode(name, values)]),
     );
-    return reader.read(root);
+    return root;
   };
 }
 
@@ -81,12 +80,11 @@ function planReaders(schema: Schema | undefined, setup: BindingSetup) {
   const { byPriority, hasDefaults } = setup.converters;
   const raw = schema ? hasDefaults && rawReaderFor(schema) : readText;
   if (raw || !schema) return { supported: [], readerFor: () => raw || undefined };
-  const revive = planJson(schema);
-  const form = hasDefaults ? formReaderFor(schema, setup) : undefined;
+  const form = hasDefaults ? formReaderFor(schema) : undefined;
   const able = byPriority.filter(({ converter }) => converter.read && (converter.canRead?.(schema) ?? true));
   const readers = able.map((entry) => ({
     entry,
-    read: (message: HttpInputMessage) => andThen(entry.converter.read?.(message, schema), revive),
+    read: (message: HttpInputMessage) => entry.converter.read?.(message, schema),
   }));
   return {
     supported: [...new Set(able.flatMap(({ types }) => types.filter(isConcrete).map(({ essence }) => essence)))],
@@ -121,7 +119,10 @@ export function planBody(
   isOptional = false,
 ): BodyBinder {
   const { supported, readerFor } = planReaders(schema, setup);
-  const parse = schema ? parserFor(schema) : (value: unknown): Parsed => ({ value, issues: [] });
+  const parseJson = schema ? jsonParserFor(schema) : (payload: Parsed) => payload;
+  const { formatters } = setup;
+  const parseForm =
+    schema && formReaderFor(schema) && withFormatters(planFields(schema, { formatters }), schema, formatters);
   const takesNull = schema !== undefined && hasLayer(schema, 'nullable', 'null', 'any', 'unknown', 'union');
 
   const settle = (request: WebRequest, parsed: Parsed) =>
@@ -132,7 +133,10 @@ export function planBody(
       if (isOptional) return undefined;
       throw new HttpMessageNotReadableException(`The ${name} is missing`);
     }
-    const parsed = parse(isAbsent ? undefined : value);
+    const parsed =
+      parseForm && value instanceof FieldNode
+        ? parseForm(request, value)
+        : parseJson({ value: isAbsent ? undefined : value, issues: [] });
     return isPromise(parsed) ? parsed.then((result) => settle(request, result)) : settle(request, parsed);
   };
 

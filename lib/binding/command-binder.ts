@@ -1,17 +1,15 @@
-import { overLimit } from '../http/limits.js';
-import { FieldNode, type FieldValue, parseFieldName } from '../schema/field-tree.js';
+import type { FieldNode } from '../schema/field-tree.js';
 import { skippedRuleIssues, withMessageForEmpty } from '../schema/form-rules.js';
 import { type Formatters, schemaAt } from '../schema/formatters.js';
-import { hasLayer, type Schema } from '../schema/inspect.js';
-import type { Parsed } from '../schema/run.js';
-import { withValueAt } from '../schema/stand-ins.js';
-import { type ParsedText, textParserFor } from '../schema/text-parser.js';
-import { planText } from '../schema/text-plan.js';
-import { codeOf, toViolations, type Violation } from '../schema/violations.js';
+import { hasLayer, type Parsed, type Schema } from '../schema/inspect.js';
+import { planFields } from '../schema/text-plan.js';
+import { toViolations, type Violation, withoutUnbound } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/web-request.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { BindingResult } from './binding-result.js';
 import { ErrorMessages } from './error-messages.js';
+import { withFormatters } from './formatting.js';
+import { FieldTree } from './submitted-fields.js';
 
 declare module '../servlet/exchange.js' {
   interface DispatchRecord {
@@ -20,32 +18,12 @@ declare module '../servlet/exchange.js' {
   }
 }
 
-function addField(root: FieldNode, name: string, values: readonly FieldValue[], request: WebRequest): void {
-  const { limits } = request.exchange;
-  const steps = parseFieldName(name, limits.maxFieldDepth);
-  if (steps.length > limits.maxFieldDepth) throw overLimit('The depth of a field name', 'maxFieldDepth', limits);
-  if (steps.length === 0) return;
-  const node = root.reach(name, steps);
-  node.values = node.values.length > 0 ? [...node.values, ...values] : values;
-  if (name[0] !== '_') return;
-  const markedSteps = parseFieldName(name.slice(1), limits.maxFieldDepth);
-  if (markedSteps.length > 0) root.reach(name.slice(1), markedSteps).marked = true;
-}
-
 /** The parameters, the files, and the path variables that no parameter hides. */
 function submittedFields(request: WebRequest): FieldNode {
-  const root = new FieldNode();
-  const { parameters, parts, pathVariables } = request;
-  for (const [name, values] of parameters) addField(root, name, values, request);
-  for (const { name, content } of parts) if (!(content instanceof Uint8Array)) addField(root, name, [content], request);
-  for (const name in pathVariables)
-    if (!parameters.has(name)) addField(root, name, [pathVariables[name] as string], request);
-  return root;
-}
-
-export function withoutUnbound({ value, issues }: Parsed): unknown {
-  const unbound = issues.filter((issue) => ['typeMismatch', 'required'].includes(codeOf(issue)));
-  return unbound.reduce((root, { path = [] }) => withValueAt(root, path, undefined) ?? {}, value);
+  const tree = new FieldTree(request.exchange.limits).addAll(request);
+  const { parameters, pathVariables } = request;
+  for (const name in pathVariables) if (!parameters.has(name)) tree.add(name, [pathVariables[name] as string]);
+  return tree.root;
 }
 
 /** Keeps the class of the object that was bound over, and its members that the schema does not mention. */
@@ -73,10 +51,9 @@ export type CommandBinder = (request: WebRequest, base: unknown) => Awaitable<Bi
 
 /** Plans how an object is bound from the request's parameters, path variables and files. */
 export function planCommand(objectName: string, schema: Schema, formatters: Formatters): CommandBinder {
-  const reader = planText(schema, { formatters });
-  const parse = textParserFor(schema);
-  const violationsOf = (parsed: ParsedText): Awaitable<Violation[]> => {
-    if (parsed.issues.length === 0 && !parsed.keptPaths?.length) return [];
+  const parse = withFormatters(planFields(schema, { formatters }), schema, formatters);
+  const violationsOf = (parsed: Parsed): Awaitable<Violation[]> => {
+    if (parsed.issues.length === 0) return [];
     return andThen(skippedRuleIssues(schema, parsed), (skipped) =>
       toViolations([...parsed.issues, ...skipped]).map((violation) =>
         withMessageForEmpty(violation, schema, parsed.value),
@@ -85,7 +62,7 @@ export function planCommand(objectName: string, schema: Schema, formatters: Form
   };
   return (request, base) => {
     const submitted = submittedFields(request);
-    return andThen(parse(reader.read(submitted, base)), (parsed) =>
+    return andThen(parse(request, submitted, base), (parsed) =>
       andThen(violationsOf(parsed), (violations) =>
         andThen(request.getLocale(), (locale) => {
           const value = keepOtherMembers(withoutUnbound(parsed), base, schema, submitted);

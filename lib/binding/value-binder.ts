@@ -1,8 +1,8 @@
-import { type FieldValue, joinPath } from '../schema/field-tree.js';
+import { FieldNode, joinPath } from '../schema/field-tree.js';
 import type { Formatters } from '../schema/formatters.js';
-import { checksOf, definitionOf, mayContain, type Schema } from '../schema/inspect.js';
-import { accepts, type Parsed } from '../schema/run.js';
-import { textParserFor } from '../schema/text-parser.js';
+import { checksOf, definitionOf, isStructure, mayContain, type Parsed, type Schema } from '../schema/inspect.js';
+import { parserFor } from '../schema/parsers.js';
+import { Reading } from '../schema/reading.js';
 import { planValue } from '../schema/text-plan.js';
 import { toViolations, type Violation } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/web-request.js';
@@ -14,6 +14,8 @@ import {
   MissingServletRequestParameterException,
   RequestValueException,
 } from './errors.js';
+import { withFormatters } from './formatting.js';
+import { fieldsNamed, valuesNamed } from './submitted-fields.js';
 
 export type ValueKind =
   'path variable' | 'parameter' | 'header' | 'cookie' | 'part' | 'session attribute' | 'request attribute';
@@ -35,14 +37,21 @@ function errorClassFor(kind: ValueKind, code: string | undefined): typeof Reques
   return code === 'typeMismatch' ? MethodArgumentTypeMismatchException : RequestValueException;
 }
 
-function refuse(request: WebRequest, { kind, name }: NamedValue, violations: readonly Violation[]): Awaitable<never> {
+function refuse(
+  request: WebRequest,
+  { kind, name }: NamedValue,
+  violations: readonly Violation[],
+  sent?: FieldNode,
+): Awaitable<never> {
   return andThen(request.getLocale(), (locale) => {
     const messages = new ErrorMessages(request, locale, 'request');
     const errors = violations.map((found) => {
-      const field = joinPath(
-        found.path.filter((step) => typeof step !== 'number'),
-        name,
-      );
+      const field = sent?.children
+        ? sent.nameAt(found.path)
+        : joinPath(
+            found.path.filter((step) => typeof step !== 'number'),
+            name,
+          );
       return { field, code: found.code, message: messages.forViolation(found, field) };
     });
     const code = errors[0]?.code;
@@ -62,28 +71,41 @@ function requireString(request: WebRequest, value: NamedValue, found: unknown): 
     : refuse(request, value, [violation('typeMismatch', 'Must be text')]);
 }
 
-function validatorFor(value: NamedValue, schema: Schema): (request: WebRequest, input: unknown) => Awaitable<unknown> {
-  const parse = textParserFor(schema);
-  const settle = (request: WebRequest, { value: output, issues }: Parsed) =>
-    issues.length === 0 ? output : refuse(request, value, toViolations(issues));
-  return (request, input) => {
-    const parsed = parse(input);
-    return isPromise(parsed) ? parsed.then((result) => settle(request, result)) : settle(request, parsed);
-  };
+function settle(
+  request: WebRequest,
+  value: NamedValue,
+  parsed: Awaitable<Parsed>,
+  sent?: FieldNode,
+): Awaitable<unknown> {
+  if (isPromise(parsed)) return parsed.then((result) => settle(request, value, result, sent));
+  return parsed.issues.length === 0 ? parsed.value : refuse(request, value, toViolations(parsed.issues), sent);
 }
 
-export type TextBinder = (request: WebRequest, values: readonly FieldValue[] | undefined) => Awaitable<unknown>;
+export type TextBinder = (request: WebRequest, sent: FieldNode | undefined) => Awaitable<unknown>;
 
 /** Plans how the text, or the files, sent under one name become a value. */
 export function planNamedText(value: NamedValue, formatters: Formatters): TextBinder {
   const { kind, schema } = value;
   if (!schema) {
-    return (request, values) =>
-      requireString(request, value, values && (values.find((found) => typeof found !== 'string') ?? values.join(',')));
+    return (request, sent) =>
+      requireString(
+        request,
+        value,
+        sent && (sent.values.find((found) => typeof found !== 'string') ?? sent.values.join(',')),
+      );
   }
-  const convert = planValue(schema, { formatters, splitsCommas: kind === 'path variable' || kind === 'header' });
-  const validate = validatorFor(value, schema);
-  return (request, values) => validate(request, convert(values));
+  const options = { formatters, splitsCommas: kind === 'path variable' || kind === 'header' };
+  const parse = withFormatters(planValue(schema, options), schema, formatters);
+  return (request, sent) => settle(request, value, parse(request, sent), sent);
+}
+
+/** Plans the same for a parameter. A list or a group may also come under longer names, such as `ids[0]`. */
+export function planParameter(value: NamedValue, formatters: Formatters): (request: WebRequest) => Awaitable<unknown> {
+  const { name, schema } = value;
+  const bind = planNamedText(value, formatters);
+  if (schema && mayContain(schema, isStructure))
+    return (request) => bind(request, fieldsNamed(name, request, request.exchange.limits));
+  return (request) => bind(request, valuesNamed(name, request));
 }
 
 function changesValues(schema: Schema): boolean {
@@ -99,11 +121,13 @@ export function planAttribute(
   const { schema } = value;
   if (!schema) return (request, found) => requireString(request, value, found);
   const fromText = planNamedText(value, formatters);
-  const validate = validatorFor(value, schema);
+  const [parse, accepts] = [parserFor(schema), Reading.trialFor(schema)];
   const keepsIdentity = !mayContain(schema, changesValues);
   return (request, found) => {
     if (found === undefined) return fromText(request, undefined);
-    if (typeof found === 'string' && !accepts(schema, found)) return fromText(request, [found]);
-    return andThen(validate(request, found), (output) => (keepsIdentity ? found : output));
+    if (typeof found === 'string' && !accepts(found)) return fromText(request, new FieldNode(value.name, [found]));
+    return andThen(settle(request, value, parse({ value: found, issues: [] })), (output) =>
+      keepsIdentity ? found : output,
+    );
   };
 }

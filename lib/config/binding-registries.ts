@@ -2,7 +2,7 @@ import type { input, output } from 'zod/v4/core';
 import { ContentNegotiation } from '../binding/content-negotiation.js';
 import { type HttpMessageConverter, MessageConverters } from '../binding/message-converters.js';
 import { checkResponseCharset } from '../http/media-type.js';
-import type { Formatter } from '../schema/formatters.js';
+import type { Formatter, FormatterContext } from '../schema/formatters.js';
 import type { Schema } from '../schema/inspect.js';
 
 /** Conversions between text and the values of a schema, wherever that schema is nested. */
@@ -11,15 +11,25 @@ export class FormatterRegistry {
   readonly formatters = new Map<Schema, Formatter<unknown>>();
 
   /** The converter gets trimmed text, and throws if it cannot read it. The schema then checks its result. */
-  addConverter<S extends Schema>(schema: S, convert: (text: string) => input<S>): this {
+  addConverter<S extends Schema>(schema: S, convert: (text: string, context: FormatterContext) => input<S>): this;
+  /** The same for a function such as `parseInt`, whose optional second parameter is something else. */
+  addConverter<S extends Schema>(schema: S, convert: (text: string) => input<S>): this;
+  addConverter(schema: Schema, convert: Formatter<unknown>['parse']): this {
     return this.addFormatter(schema, { parse: convert });
   }
 
-  /** A converter that can also print, for the `field()` helper. */
+  /**
+   * A converter that can also print, for the `field()` helper. Both get the request's locale.
+   * @example
+   * registry.addFormatter(Price, { parse: readPrice, print: (price, { locale }) => price.toLocaleString(locale) })
+   */
+  addFormatter<S extends Schema>(schema: S, formatter: Formatter<input<S>, output<S>>): this;
+  /** The same for functions whose optional second parameter is something else. */
   addFormatter<S extends Schema>(
     schema: S,
     formatter: { parse(text: string): input<S>; print?(value: output<S>): string },
-  ): this {
+  ): this;
+  addFormatter(schema: Schema, formatter: Formatter<unknown>): this {
     this.formatters.set(schema, formatter);
     return this;
   }

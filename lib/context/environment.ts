@@ -1,6 +1,7 @@
 import type { output } from 'zod/v4/core';
+import { FieldNode } from '../schema/field-tree.js';
 import type { Schema } from '../schema/inspect.js';
-import { textParserFor } from '../schema/text-parser.js';
+import { parserFor } from '../schema/parsers.js';
 import { planValue } from '../schema/text-plan.js';
 import { toViolations } from '../schema/violations.js';
 import { isPromise } from '../support/awaitable.js';
@@ -29,7 +30,10 @@ export class Environment {
     const found = this.#sources.find((source) => Object.hasOwn(source, name) && source[name] !== undefined)?.[name];
     if (!schema) return found;
     const convert = planValue(schema, { formatters: new Map(), splitsCommas: true });
-    const parsed = textParserFor(schema)(typeof found === 'string' ? convert([found]) : (found ?? convert()));
+    const parsed =
+      typeof found === 'string' || found === undefined || found === null
+        ? convert(typeof found === 'string' ? new FieldNode('', [found]) : undefined)
+        : parserFor(schema)({ value: found, issues: [] });
     if (!isPromise(parsed) && parsed.issues.length === 0) return parsed.value;
     // The value stays out of the message: it may be a secret.
     const reason = isPromise(parsed) ? 'Its schema is async' : toViolations(parsed.issues)[0]?.message;

@@ -1,6 +1,6 @@
 import type { output } from 'zod/v4/core';
 import { type BodyInput, planBody } from '../binding/body-reader.js';
-import { planNamedText, refuseMissing } from '../binding/value-binder.js';
+import { planParameter, refuseMissing } from '../binding/value-binder.js';
 import { MaxUploadSizeExceededException } from '../http/errors.js';
 import { parseContentType } from '../http/media-type.js';
 import type { Part } from '../http/multipart.js';
@@ -9,7 +9,6 @@ import { acceptsAbsence, coreOf, isFileSchema, type Schema } from '../schema/ins
 import type { WebRequest } from '../servlet/web-request.js';
 import { andThen } from '../support/awaitable.js';
 import { Argument, type ArgumentReader, type ArgumentSetup } from './argument.js';
-import { parameterOrFiles } from './value-arguments.js';
 
 /** A request's method, URL and headers, with its converted body. */
 export interface RequestEntity<T> {
@@ -67,8 +66,8 @@ export function requestPart<S extends Schema>(name: string, schema: S): Argument
   const value = { kind: 'part', name, schema } as const;
   const compile = (setup: ArgumentSetup): ArgumentReader => {
     if (isFileSchema(coreOf(schemaAt(schema, 0) ?? schema))) {
-      const bindFiles = planNamedText(value, setup.formatters);
-      return ({ request }) => bindFiles(request, parameterOrFiles(request, name));
+      const bindFiles = planParameter(value, setup.formatters);
+      return ({ request }) => bindFiles(request);
     }
     const bind = planBody(name, schema, setup);
     return ({ request }) => {

@@ -1,10 +1,16 @@
 import type { output } from 'zod/v4/core';
-import { type NamedValue, planAttribute, planNamedText, type ValueKind } from '../binding/value-binder.js';
-import type { FieldValue } from '../schema/field-tree.js';
+import {
+  type NamedValue,
+  planAttribute,
+  planNamedText,
+  planParameter,
+  type ValueKind,
+} from '../binding/value-binder.js';
+import { FieldNode } from '../schema/field-tree.js';
 import type { Formatters } from '../schema/formatters.js';
 import type { Schema } from '../schema/inspect.js';
 import type { WebRequest } from '../servlet/web-request.js';
-import { type Awaitable, andThen, isPromise } from '../support/awaitable.js';
+import { type Awaitable, andThen, ignore, isPromise } from '../support/awaitable.js';
 import { Argument, type ArgumentPlan } from './argument.js';
 
 /** Makes the argument for one named value: a required string, unless a schema says otherwise. */
@@ -35,37 +41,28 @@ function namedArgument<Found>(
   };
 }
 
-function lone(value: string | undefined): string[] | undefined {
-  return value === undefined ? undefined : [value];
-}
-
-export function parameterOrFiles(request: WebRequest, name: string): readonly FieldValue[] | undefined {
-  const { parameters, parts } = request;
-  const values = parameters.get(name) ?? parameters.get(`${name}[]`);
-  if (parts.length === 0) return values;
-  const named = parts.filter((part) => part.name === name || part.name === `${name}[]`);
-  const files = named.flatMap(({ content }) => (content instanceof Uint8Array ? [] : [content]));
-  return files.length > 0 ? [...(values ?? []), ...files] : values;
+function lone(name: string, value: string | undefined): FieldNode | undefined {
+  return value === undefined ? undefined : new FieldNode(name, [value]);
 }
 
 /** A `{variable}` of the mapping's path. */
 export const pathVariable: NamedArgumentFactory = namedArgument(
   'path variable',
   planNamedText,
-  ({ pathVariables }, name) => (Object.hasOwn(pathVariables, name) ? lone(pathVariables[name]) : undefined),
+  ({ pathVariables }, name) => (Object.hasOwn(pathVariables, name) ? lone(name, pathVariables[name]) : undefined),
 );
 
 /** A query parameter, a form field, or with `z.file()` an upload. */
-export const requestParam: NamedArgumentFactory = namedArgument('parameter', planNamedText, parameterOrFiles);
+export const requestParam: NamedArgumentFactory = namedArgument('parameter', planParameter, ignore);
 
 /** A request header. */
 export const requestHeader: NamedArgumentFactory = namedArgument('header', planNamedText, (request, name) =>
-  lone(request.getHeader(name)),
+  lone(name, request.getHeader(name)),
 );
 
 /** A cookie's value, percent-decoded. */
 export const cookieValue: NamedArgumentFactory = namedArgument('cookie', planNamedText, (request, name) =>
-  lone(request.getCookie(name)),
+  lone(name, request.getCookie(name)),
 );
 
 /** An attribute of the session. No session is started for it. */

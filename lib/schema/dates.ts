@@ -1,9 +1,10 @@
 import { invalidConfiguration } from '../support/startup-error.js';
 import { definitionOf, mayContain, type Schema } from './inspect.js';
+import type { Phrase } from './texts.js';
 
 // A day or time without an offset is read and printed as UTC, so the server's time zone never shows.
 
-export const ISO_DATE = 'a date in the form yyyy-MM-dd';
+export const ISO_DATE: Phrase = ['date', 'yyyy-MM-dd', '2024-12-31'];
 
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?(Z|[+-]\d\d:?\d\d)?)?$/i;
 

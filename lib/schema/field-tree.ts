@@ -9,11 +9,14 @@ export interface NameStep {
   readonly end: number;
 }
 
-/** Splits `items[0].name` into its steps, stopping once there are more than `maxSteps`. A malformed name has none. */
-export function parseFieldName(name: string, maxSteps = Number.POSITIVE_INFINITY): NameStep[] {
+/**
+ * Splits `items[0].name` into its steps, stopping once there are more than `maxSteps`. A malformed name has none.
+ * @param firstLength the length of the first step, if that is known: it may then hold any character
+ */
+export function parseFieldName(name: string, maxSteps = Number.POSITIVE_INFINITY, firstLength = 0): NameStep[] {
   NAME_START.lastIndex = 0;
-  if (!NAME_START.test(name)) return [];
-  let end = NAME_START.lastIndex;
+  if (firstLength === 0 && !NAME_START.test(name)) return [];
+  let end = firstLength || NAME_START.lastIndex;
   const steps = [{ key: name.slice(0, end), end }];
   const length = name.endsWith('[]') ? name.length - 2 : name.length;
   while (end < length && steps.length <= maxSteps) {
@@ -37,11 +40,14 @@ export class FieldNode {
   children: Map<string, FieldNode> | undefined;
   /** Whether `_name` came along: the form has this field, even if the browser sent nothing for it. */
   marked = false;
+  /** Whether it was sent as `name[]`, so that even a lone empty value is a row of a list. */
+  isRow = false;
   /** For a list bound from indexed names: the submitted index behind each of its elements. */
   indexes: string[] | undefined;
 
   /** How many times a list has been taken apart to make this node. */
   readonly splits: number;
+  #isBlank: boolean | undefined;
 
   constructor(name = '', values = NO_VALUES, splits = 0) {
     this.splits = splits;
@@ -49,19 +55,17 @@ export class FieldNode {
     this.values = values;
   }
 
-  /** The node for the steps of a name, made if need be. */
-  reach(name: string, steps: readonly NameStep[]): FieldNode {
-    let node: FieldNode = this;
-    for (const { key, end } of steps) {
-      node.children ??= new Map();
-      let child = node.children.get(key);
-      if (!child) {
-        child = new FieldNode(name.slice(0, end));
-        node.children.set(key, child);
-      }
-      node = child;
-    }
-    return node;
+  /** Whether its marker came, and nothing else. */
+  get isOnlyMarked(): boolean {
+    return this.marked && this.values.length === 0 && !this.children;
+  }
+
+  /** Whether all the fields under this name were left empty. */
+  get isBlank(): boolean {
+    this.#isBlank ??=
+      this.values.every((value) => value === '') &&
+      [...(this.children?.values() ?? [])].every(({ isBlank }) => isBlank);
+    return this.#isBlank;
   }
 
   find(keys: readonly string[]): FieldNode | undefined {

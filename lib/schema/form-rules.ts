@@ -2,10 +2,18 @@
 
 import { type Awaitable, andThen, attempt, ignore, mapInOrder } from '../support/awaitable.js';
 import { schemaAt, schemaAtPath } from './formatters.js';
-import { checksOf, coreOf, definitionOf, layersOf, narrowedTo, type Schema } from './inspect.js';
-import type { Parsed, RawIssue } from './run.js';
-import type { Path } from './stand-ins.js';
-import type { ParsedText } from './text-parser.js';
+import { MAX_ISSUES } from './guards/frames.js';
+import {
+  checksOf,
+  coreOf,
+  definitionOf,
+  layersOf,
+  narrowedTo,
+  type Parsed,
+  type Path,
+  type RawIssue,
+  type Schema,
+} from './inspect.js';
 import { ownMessageOf, type Violation } from './violations.js';
 
 interface BrokenGroup {
@@ -16,9 +24,9 @@ interface BrokenGroup {
 }
 
 /** The objects whose refinements zod skipped, because something inside them has no usable value. */
-function brokenGroups(schema: Schema, { value, issues, keptPaths = [] }: ParsedText): BrokenGroup[] {
+function brokenGroups(schema: Schema, { value, issues }: Parsed): BrokenGroup[] {
   const groups = new Map<unknown, BrokenGroup>();
-  const addGroupsAround = (path: Path, isBroken: boolean) => {
+  const addGroupsAround = (path: Path) => {
     let holder: Schema | undefined = schema;
     let held = value;
     for (const [depth, key] of path.entries()) {
@@ -31,13 +39,12 @@ function brokenGroups(schema: Schema, { value, issues, keptPaths = [] }: ParsedT
         brokenKeys: new Set(),
       };
       groups.set(held, group);
-      if (isBroken) group.brokenKeys.add(String(key));
+      group.brokenKeys.add(String(key));
       holder = schemaAt(holder, key);
       held = Reflect.get(held, key);
     }
   };
-  for (const issue of issues) if (issue.continue !== true) addGroupsAround(issue.path ?? [], true);
-  for (const path of keptPaths) addGroupsAround(path, false);
+  for (const issue of issues) if (issue.continue !== true) addGroupsAround(issue.path ?? []);
   return [...groups.values()];
 }
 
@@ -56,23 +63,21 @@ function runRulesOf({ schema, path, value, brokenKeys }: BrokenGroup): Awaitable
       },
     });
     const payload = { value: guarded as never, issues: [] as RawIssue[] };
-    // With every field in place this is the rule's only run, and its failure is the application's.
-    const fail = (error: unknown) => {
-      if (brokenKeys.size === 0) throw error;
-    };
     const found = () =>
       readsBrokenField
         ? []
         : payload.issues.map((issue) => ({ ...issue, input: value, path: [...path, ...(issue.path ?? [])] }));
     return andThen(
-      attempt(() => check._zod.check(payload), fail),
+      attempt(() => check._zod.check(payload), ignore),
       found as () => RawIssue[],
     );
   });
 }
 
 /** Runs the cross-field rules that zod skipped. One that reads a broken field cannot judge, and is left out. */
-export function skippedRuleIssues(schema: Schema, parsed: ParsedText): Awaitable<RawIssue[]> {
+export function skippedRuleIssues(schema: Schema, parsed: Parsed): Awaitable<RawIssue[]> {
+  // After so many errors, nobody knows which of the other fields are broken.
+  if (parsed.issues.length >= MAX_ISSUES || parsed.issues.some((issue) => issue.isCutShort)) return [];
   return andThen(mapInOrder(brokenGroups(schema, parsed), runRulesOf), (issues) => issues.flat(2));
 }
 

@@ -1,10 +1,23 @@
 import { type DatePattern, datePatternOf } from './dates.js';
-import { coreOf, definitionOf, layersOf, narrowedTo, preprocessedStructureOf, type Schema } from './inspect.js';
+import {
+  coreOf,
+  definitionOf,
+  layersOf,
+  mayContain,
+  narrowedTo,
+  preprocessedStructureOf,
+  type Schema,
+} from './inspect.js';
+
+/** What a formatter knows of the request. */
+export interface FormatterContext {
+  readonly locale: Intl.Locale;
+}
 
 /** Reads a value from text, and prints it for a form. `parse` throws on text that it cannot read. */
-export interface Formatter<T> {
-  parse(text: string): T;
-  print?(value: T): string;
+export interface Formatter<Input, Output = Input> {
+  parse(text: string, context: FormatterContext): Input;
+  print?(value: Output, context: FormatterContext): string;
 }
 
 export type Formatters = ReadonlyMap<Schema, Formatter<unknown>>;
@@ -18,6 +31,10 @@ export function formatterFor(schema: Schema, formatters: Formatters): Formatter<
     }
   }
   return undefined;
+}
+
+export function hasFormatter(schema: Schema, formatters: Formatters): boolean {
+  return formatters.size > 0 && mayContain(schema, (nested) => formatterFor(nested, formatters) !== undefined);
 }
 
 export function patternFor(schema: Schema): DatePattern | undefined {

@@ -1,16 +1,31 @@
-import type { $ZodCheck, $ZodDiscriminatedUnionDef, $ZodStringFormatDef, $ZodType, $ZodTypes } from 'zod/v4/core';
+import type {
+  $ZodCheck,
+  $ZodDiscriminatedUnionDef,
+  $ZodRawIssue,
+  $ZodStringFormatDef,
+  $ZodType,
+  $ZodTypes,
+  ParsePayload,
+} from 'zod/v4/core';
 
 /** Any zod 4 schema, from `zod` or from `zod/mini`. */
 export type Schema<T = unknown> = $ZodType<T>;
 
 export type Definition = $ZodTypes['_zod']['def'];
 
+export type RawIssue = $ZodRawIssue;
+
+/** What zod made of an input. When there are issues, `value` holds as much as it could parse. */
+export type Parsed = ParsePayload<unknown>;
+
+export type Path = readonly PropertyKey[];
+
 export function definitionOf(schema: Schema): Definition {
   return schema._zod.def as Definition;
 }
 
 /** The schema that first sees this one's input, if this one only wraps it. */
-function innerOf(schema: Schema): Schema | undefined {
+export function innerOf(schema: Schema): Schema | undefined {
   const definition = definitionOf(schema);
   if (definition.type === 'lazy') return (schema._zod as { innerType?: Schema }).innerType;
   if (definition.type === 'pipe') return definition.in;
@@ -68,6 +83,26 @@ export function formatsOf(schema: Schema): string[] {
   return [schema, ...checksOf(schema)].flatMap((owner) => (owner._zod.def as $ZodStringFormatDef).format ?? []);
 }
 
+export function pipeToBooleanOf(schema: Schema): Schema | undefined {
+  return layersOf(schema).findLast((layer) => {
+    const definition = definitionOf(layer);
+    return definition.type === 'pipe' && definitionOf(definition.out).type === 'boolean';
+  });
+}
+
+/** A word that `z.stringbool()` takes for false. Zod before 4.5 tells its words only by refusing another word. */
+export function wordForFalse(schema: Schema): string | undefined {
+  const pipe = pipeToBooleanOf(schema);
+  if (!pipe || pipe._zod.version.minor >= 5) return (pipe?._zod.bag.falsy as string[] | undefined)?.[0];
+  try {
+    const result = pipe._zod.run({ value: '\0', issues: [] }, { async: false }) as Parsed;
+    const [refusal] = result.issues;
+    return refusal?.expected === 'stringbool' ? (refusal.values as string[]).at(-1) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The class given to `z.instanceof`. */
 export function instanceClassOf(schema: Schema): unknown {
   return schema._zod.bag.Class;
@@ -116,4 +151,25 @@ export function mayContain(schema: Schema, test: (nested: Schema) => boolean): b
     for (const child of childrenOf(next)) seen.add(child);
   }
   return false;
+}
+
+const MAX_HEIGHT = 24;
+const heights = /* @__PURE__ */ new WeakMap<Schema, number>();
+
+function heightOf(schema: Schema, room: number): number {
+  let height = heights.get(schema);
+  if (height !== undefined) return height;
+  if (room === 0) return Number.POSITIVE_INFINITY;
+  height = 0;
+  for (const child of childrenOf(schema)) {
+    height = Math.max(height, 1 + heightOf(child, room - 1));
+    if (height === Number.POSITIVE_INFINITY) return height;
+  }
+  heights.set(schema, height);
+  return height;
+}
+
+/** Whether it contains a schema that contains itself. One that is merely very deep is taken for that too. */
+export function mayRecur(schema: Schema): boolean {
+  return heightOf(schema, MAX_HEIGHT) === Number.POSITIVE_INFINITY;
 }

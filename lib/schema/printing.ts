@@ -1,7 +1,6 @@
 import { type DatePattern, printIsoDate } from './dates.js';
 import { type Formatters, formatterFor, patternFor, schemaAt } from './formatters.js';
-import { definitionOf, layersOf, type Schema } from './inspect.js';
-import type { Parsed } from './run.js';
+import { definitionOf, layersOf, type Parsed, type Schema } from './inspect.js';
 
 /** A form must show what a codec reads, not what it makes, or saving it again would convert twice. */
 function toInput(value: unknown, schema: Schema): unknown {
@@ -22,15 +21,16 @@ export function printValue(
   schema: Schema | undefined,
   formatters: Formatters,
   pattern: DatePattern | undefined,
+  locale: Intl.Locale,
 ): string[] {
   if (held === undefined || held === null || held instanceof Blob) return [];
   const formatter = schema && formatterFor(schema, formatters);
-  if (formatter?.print) return [formatter.print(held)];
+  if (formatter?.print) return [formatter.print(held, { locale })];
   const value = schema ? toInput(held, schema) : held;
   if (Array.isArray(value) || value instanceof Set) {
     const element = schema && schemaAt(schema, 0);
     return [...value].flatMap((item) =>
-      printValue(item, element, formatters, pattern ?? (element && patternFor(element))),
+      printValue(item, element, formatters, pattern ?? (element && patternFor(element)), locale),
     );
   }
   if (!(value instanceof Date)) return [String(value)];

@@ -1,14 +1,16 @@
 import { type DatePattern, ISO_DATE, parseIsoDate } from './dates.js';
 import { definitionOf, formatsOf, type Schema } from './inspect.js';
+import type { Phrase } from './texts.js';
 
 /** How text becomes a value of one kind. */
 export interface Scalar {
-  /** Completes the sentence "Must be …". */
-  readonly expected: string;
+  readonly expected: Phrase;
   /** Whether a comma can belong to one value, so that it must not separate the values of a list. */
   readonly holdsCommas?: boolean;
   /** What is expected instead of this very text, if that is more to the point. */
-  expectedFor?(text: string): string | undefined;
+  expectedFor?(text: string): Phrase | undefined;
+  /** Whether it may come from a checkbox, which a form sends beside a hidden field for false. */
+  readonly isCheckbox?: boolean;
   /** Gets trimmed text, and gives undefined for text that it cannot read. */
   parse(text: string): unknown;
 }
@@ -25,8 +27,8 @@ function parseInteger(text: string): number | undefined {
   return INTEGER.test(text) && Number.isSafeInteger(number) ? number || 0 : undefined;
 }
 
-function safeRange(text: string): string | undefined {
-  return INTEGER.test(text) ? `between ${Number.MIN_SAFE_INTEGER} and ${Number.MAX_SAFE_INTEGER}` : undefined;
+function safeRange(text: string): Phrase | undefined {
+  return INTEGER.test(text) ? ['range', Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER] : undefined;
 }
 
 function parseDecimal(text: string): number | undefined {
@@ -46,7 +48,8 @@ function parseBoolean(text: string): boolean | undefined {
 function oneOf(values: readonly unknown[]): Scalar {
   const byText = new Map(values.map((value) => [String(value), value]));
   return {
-    expected: `one of ${[...byText.keys()].join(', ')}`,
+    expected: ['oneOf', [...byText.keys()].join(', ')],
+    isCheckbox: values.includes(true),
     holdsCommas: [...byText.keys()].some((text) => text.includes(',')),
     parse: (text) => byText.get(byText.has(text) ? text : String(parseBooleanAmong(values, text))),
   };
@@ -62,17 +65,17 @@ export function scalarFor(schema: Schema, pattern: DatePattern | undefined): Sca
   switch (definitionOf(schema).type) {
     case 'number':
       if (formatsOf(schema).some((format) => format.includes('int'))) {
-        return { expected: 'a whole number', expectedFor: safeRange, parse: parseInteger };
+        return { expected: ['wholeNumber'], expectedFor: safeRange, parse: parseInteger };
       }
-      return { expected: 'a number', expectedFor: safeRange, holdsCommas: true, parse: parseDecimal };
+      return { expected: ['number'], expectedFor: safeRange, holdsCommas: true, parse: parseDecimal };
     case 'bigint':
-      return { expected: 'a whole number', parse: parseBigInt };
+      return { expected: ['wholeNumber'], parse: parseBigInt };
     case 'boolean':
-      return { expected: 'true or false', parse: parseBoolean };
+      return { expected: ['boolean'], isCheckbox: true, parse: parseBoolean };
     case 'date':
       if (!pattern) return { expected: ISO_DATE, parse: parseIsoDate };
       return {
-        expected: `a date in the form ${pattern.source}`,
+        expected: ['date', pattern.source, pattern.print(new Date('2024-12-31T13:45Z'))],
         holdsCommas: pattern.source.includes(','),
         parse: pattern.parse,
       };
@@ -82,6 +85,11 @@ export function scalarFor(schema: Schema, pattern: DatePattern | undefined): Sca
     default:
       return undefined;
   }
+}
+
+/** Whether it is text in one of ISO's forms for a day or a time. */
+export function isIsoText(schema: Schema): boolean {
+  return formatsOf(schema).some((format) => /^(?:date|time|datetime)$/.test(format));
 }
 
 const COMMA_FREE_FORMATS = /^(?:[ug]uid|email|date|time|datetime|duration|ip|cidr|nanoid|cuid|ulid|xid|ksuid|e164)/;

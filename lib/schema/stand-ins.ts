@@ -1,70 +1,114 @@
-// Values that the readers put into a schema's input where they have nothing that it should parse. They are functions,
-// because an object schema would take an object and report its members as missing.
+// Values that the readers put into a schema's input where they have nothing that it should parse. Guards take them out
+// again, before zod or the user's code can see them.
 
+import { andThen } from '../support/awaitable.js';
 import { isPlainObject } from '../support/classes.js';
+import { withRun } from './guards/copies.js';
+import type { InputKind } from './guards/guarded-schemas.js';
+import { definitionOf, innerOf, type Parsed, preprocessedStructureOf, type RawIssue, type Schema } from './inspect.js';
+import type { Phrase } from './texts.js';
 
-/** Text that did not convert. The schema gets to refuse it, so that its own message and `catch` apply. */
-export interface Mismatch {
-  readonly text: string;
-  /** Completes the sentence "Must be …". Empty if the value is missing altogether. */
-  readonly expected: string;
+/** Text that did not convert. It is refused in the schema's name, so that its own message and `catch` apply. */
+export class Mismatch {
+  /** Both are undefined if the value is missing altogether. */
+  constructor(
+    readonly text?: string,
+    readonly phrase?: Phrase,
+  ) {}
 }
 
 /** A value of the object being bound over that a transform has made, and that must not go through it again. */
-export interface Kept {
-  readonly kept: unknown;
+export class Kept {
+  constructor(readonly value: unknown) {}
 }
 
-export type Path = readonly PropertyKey[];
-
-export function mismatch(text: string, expected: string): Mismatch {
-  return Object.assign(() => {}, { text, expected });
+function issueOfType(schema: Schema): { code: string; [detail: string]: unknown } {
+  const { type } = definitionOf(schema);
+  if (type === 'enum' || type === 'literal') return { code: 'invalid_value', values: [...(schema._zod.values ?? [])] };
+  return type === 'union' ? { code: 'invalid_union', errors: [] } : { code: 'invalid_type', expected: type };
 }
 
-export function isMismatch(value: unknown): value is Mismatch {
-  return typeof value === 'function' && 'expected' in value;
+export function refuseMismatch(schema: Schema, payload: Parsed, { text, phrase }: Mismatch): Parsed {
+  payload.value = text;
+  payload.issues.push({ ...issueOfType(schema), input: text, inst: schema, phrase } as RawIssue);
+  // Not even the checks of a length are to run.
+  payload.aborted = true;
+  return payload;
 }
 
-export function keep(kept: unknown): Kept {
-  return Object.assign(() => {}, { kept });
+const revealed = /* @__PURE__ */ new WeakMap<object, unknown>();
+
+/** The input as it was sent. Whatever holds no stand-in stays the same object. */
+function reveal(input: unknown): unknown {
+  if (input instanceof Mismatch) return input.text;
+  if (input instanceof Kept) return input.value;
+  if (!Array.isArray(input) && !(input instanceof Set) && !isPlainObject(input)) return input;
+  if (revealed.has(input)) return revealed.get(input);
+  revealed.set(input, input);
+  const members = input instanceof Set ? [...input] : Object.values(input);
+  const shown = members.map(reveal);
+  if (shown.every((member, index) => Object.is(member, members[index]))) return input;
+  const asList = input instanceof Set ? new Set(shown) : shown;
+  const copy = isPlainObject(input)
+    ? Object.fromEntries(Object.keys(input).map((key, at) => [key, shown[at]]))
+    : asList;
+  revealed.set(input, copy);
+  return copy;
 }
 
-export function isKept(value: unknown): value is Kept {
-  return typeof value === 'function' && 'kept' in value;
+/** Puts the stand-ins of an input back where a `z.preprocess` has left what they stood for. */
+function restore(input: unknown, output: unknown): unknown {
+  if (input instanceof Mismatch || input instanceof Kept) return reveal(input) === output ? input : output;
+  if (reveal(input) === input) return output;
+  const restored = (member: unknown, key: string | number) => restore(Reflect.get(input as object, key), member);
+  if (Array.isArray(output)) return output.map(restored);
+  if (!isPlainObject(output)) return output;
+  return Object.fromEntries(Object.entries(output).map(([key, member]) => [key, restored(member, key)]));
 }
 
-/** The stand-ins of an input, with their paths. */
-export function findStandIns(input: unknown): { path: Path; standIn: Mismatch | Kept }[] {
-  const found: { path: Path; standIn: Mismatch | Kept }[] = [];
-  const path: PropertyKey[] = [];
-  const seen = new Set<unknown>();
-  const visit = (value: unknown): void => {
-    if (typeof value === 'function' && (isMismatch(value) || isKept(value)))
-      found.push({ path: [...path], standIn: value });
-    if (typeof value !== 'object' || seen.has(value)) return;
-    seen.add(value);
-    if (value instanceof Set) value.forEach(visit);
-    for (const [key, member] of Array.isArray(value)
-      ? value.entries()
-      : isPlainObject(value)
-        ? Object.entries(value)
-        : []) {
-      path.push(key);
-      visit(member);
-      path.pop();
+/** A schema that refuses an input as a whole keeps it, in its issue and as its value. */
+function withoutStandIns(input: unknown, result: Parsed): Parsed {
+  if (result.issues.length === 0) return result;
+  if (result.value === input) result.value = reveal(input);
+  for (const issue of result.issues) if (issue.input === input) Object.assign(issue, { input: reveal(input) });
+  return result;
+}
+
+function isPreprocess(schema: Schema): boolean {
+  const definition = definitionOf(schema);
+  return definition.type === 'pipe' && definitionOf(definition.in).type === 'transform';
+}
+
+/** For what the readers give, when it has a stand-in. */
+export const TEXT_INPUT: InputKind = {
+  concerns: () => true,
+  adapt(schema, run) {
+    const isWrapper = innerOf(schema) !== undefined;
+    const holdsOthers =
+      isWrapper || /^(object|array|set|record|tuple|union|intersection)$/.test(definitionOf(schema).type);
+    return (payload, context) => {
+      const input = payload.value;
+      if (typeof input !== 'object') return run(payload, context);
+      if (input instanceof Kept) return Object.assign(payload, { value: input.value });
+      if (input instanceof Mismatch && !isWrapper) return refuseMismatch(schema, payload, input);
+      if (!holdsOthers) payload.value = reveal(input);
+      return andThen(run(payload, context), (result) => withoutStandIns(input, result));
+    };
+  },
+  changes(schema, guard) {
+    const definition = definitionOf(schema);
+    if (definition.type === 'catch') {
+      const catchValue: typeof definition.catchValue = (failure) =>
+        definition.catchValue({ ...failure, value: reveal(failure.value), input: reveal(failure.input) });
+      return { catchValue };
     }
-  };
-  visit(input);
-  return found;
-}
-
-/** Sets the value at a path, or with undefined removes it. What `readonly()` has frozen on the way is copied. */
-export function withValueAt(root: unknown, [key, ...rest]: Path, value: unknown): unknown {
-  if (key === undefined) return value;
-  if (typeof root !== 'object' || root === null) return root;
-  const holder = Object.isFrozen(root) ? Object.assign(Array.isArray(root) ? [] : {}, root) : root;
-  const member = withValueAt(Reflect.get(holder, key), rest, value);
-  if (member === undefined) Reflect.deleteProperty(holder, key);
-  else Reflect.set(holder, key, member);
-  return holder;
-}
+    if (definition.type !== 'pipe' || !isPreprocess(schema) || !preprocessedStructureOf(schema)) return undefined;
+    const preprocess = withRun(definition.in, (payload, context) => {
+      const input = payload.value;
+      return andThen(guard(definition.in)._zod.run(payload, context), (result) =>
+        result.issues.length > 0 ? result : Object.assign(result, { value: restore(input, result.value) }),
+      );
+    });
+    return { in: preprocess, out: guard(definition.out) };
+  },
+};

@@ -1,9 +1,11 @@
-import type { $ZodDiscriminatedUnionDef, $ZodRecordDef, $ZodShape, $ZodUnionDef } from 'zod/v4/core';
-import { isPlainObject } from '../support/classes.js';
-import { absentValue, untickedValue } from './absence.js';
+import type { $ZodRecordDef } from 'zod/v4/core';
+import type { Awaitable } from '../support/awaitable.js';
+import { planAbsent, planUnticked } from './absence.js';
+import { intersectionReader, taggedReader, unionReader } from './choice-readers.js';
 import type { DatePattern } from './dates.js';
-import { FieldNode, type FieldValue } from './field-tree.js';
+import { FieldNode } from './field-tree.js';
 import { type Formatters, formatterFor, patternFor } from './formatters.js';
+import { type MemberReader, objectReader, recordReader } from './group-readers.js';
 import {
   acceptsAbsence,
   coreOf,
@@ -13,47 +15,55 @@ import {
   isGroup,
   isStructure,
   mayContain,
+  type Parsed,
   preprocessedStructureOf,
   type Schema,
 } from './inspect.js';
-import { listReader, setReader, tupleReader } from './list-readers.js';
-import { accepts } from './run.js';
-import { isFreeText, scalarFor } from './scalars.js';
-import { isMismatch, keep, mismatch } from './stand-ins.js';
-import {
-  convertedReader,
-  type FieldReader,
-  fileReader,
-  nullReader,
-  rawReader,
-  scalarReader,
-  stringReader,
-} from './text-readers.js';
+import { listReader, type RowPlan, setReader, tupleReader } from './list-readers.js';
+import { type FieldReader, type FormatterScope, Reading } from './reading.js';
+import { scalarFor } from './scalars.js';
+import { fileReader, formattedReader, nullReader, rawReader, scalarReader, stringReader } from './text-readers.js';
 
 export interface TextOptions {
   readonly formatters: Formatters;
   /** True for path variables and headers, where a comma always separates the values of a list. */
   readonly splitsCommas?: boolean;
+}
+
+interface Place extends TextOptions {
   readonly pattern?: DatePattern;
   /** Set inside a transform, a union or an intersection, where zod needs every member's real input. */
   readonly isOpaque?: boolean;
+  /** What is planned already. Without it, each way that a client takes through a recursive schema would be kept. */
+  readonly readers: WeakMap<Schema, Map<string, FieldReader>>;
 }
 
-/** Walks a schema once, and gives the reader that turns submitted text into the schema's input. */
-export function planText(schema: Schema, outer: TextOptions): FieldReader {
-  const formatter = formatterFor(schema, outer.formatters);
+/** Gives the reader that turns submitted text into the schema's input. */
+function planText(schema: Schema, outer: Place): FieldReader {
   const isOpaque = outer.isOpaque || hasLayer(schema, 'pipe', 'catch', 'union', 'intersection');
-  const options = { ...outer, pattern: patternFor(schema) ?? outer.pattern, isOpaque };
-  const mayRecur = hasLayer(schema, 'lazy') && (isStructure(schema) || hasLayer(schema, 'union'));
-  const structural = mayRecur ? onFirstUse(() => planCore(schema, options)) : planCore(schema, options);
+  const place = { ...outer, pattern: patternFor(schema) ?? outer.pattern, isOpaque };
+  const key = `${isOpaque} ${place.pattern?.source}`;
+  const known = outer.readers.get(schema) ?? new Map<string, FieldReader>();
+  const reader = known.get(key) ?? planFormatted(schema, place);
+  outer.readers.set(schema, known.set(key, reader));
+  return reader;
+}
+
+function planFormatted(schema: Schema, place: Place): FieldReader {
+  const formatter = formatterFor(schema, place.formatters);
+  const isLazy = hasLayer(schema, 'lazy') && (isStructure(schema) || hasLayer(schema, 'union', 'intersection'));
+  const structural = isLazy ? onFirstUse(() => planCore(schema, place)) : planCore(schema, place);
   if (!formatter) return structural;
-  const converted = convertedReader((text) => formatter.parse(text));
-  return { ...textOrStructure(converted, structural), holdsCommas: structural.holdsCommas && !isGroup(schema) };
+  const holdsCommas = structural.holdsCommas && !isGroup(schema);
+  return { ...textOrStructure(formattedReader(formatter), structural), holdsCommas };
 }
 
 /** For a value that can come as one text, or as fields of its own. */
 function textOrStructure(text: FieldReader, structure: FieldReader): FieldReader {
-  return { holdsCommas: true, read: (node, base) => (node.values.length > 0 ? text : structure).read(node, base) };
+  return {
+    holdsCommas: true,
+    read: (node, reading, base) => (node.values.length > 0 ? text : structure).read(node, reading, base),
+  };
 }
 
 /** For a schema that may contain itself. */
@@ -61,43 +71,55 @@ function onFirstUse(plan: () => FieldReader): FieldReader {
   let reader: FieldReader | undefined;
   return {
     holdsCommas: true,
-    read(node, base) {
+    read(node, reading, base) {
       reader ??= plan();
-      return reader.read(node, base);
+      return reader.read(node, reading, base);
     },
   };
 }
 
-function planCore(schema: Schema, options: TextOptions): FieldReader {
+function planCore(schema: Schema, place: Place): FieldReader {
   const core = coreOf(schema);
   const definition = definitionOf(core);
-  const plan = (nested: Schema) => planText(nested, options);
-  const splits = options.splitsCommas === true;
-  if (isFileSchema(core)) return fileReader();
+  const plan = (nested: Schema) => planText(nested, place);
+  const rows = (nested: Schema) => planRows(nested, place);
+  const splits = place.splitsCommas === true;
+  if (isFileSchema(core)) return fileReader(schema);
   const preprocessed = preprocessedStructureOf(schema);
   if (preprocessed) return textOrStructure(rawReader(), plan(preprocessed));
+  // Wrappers of one union share its reader, which then reads a field once for all of them.
+  if (core !== schema && hasLayer(core, 'union', 'intersection') && !formatterFor(core, place.formatters))
+    return plan(core);
   switch (definition.type) {
     case 'string':
     case 'template_literal':
-      return stringReader(schema, isFreeText(core));
+      return stringReader(schema);
     case 'null':
       return nullReader();
     case 'array':
-      return listReader(plan(definition.element), splits, untouchedFor(definition.element, options));
+      return listReader(rows(definition.element), splits);
     case 'set':
-      return setReader(listReader(plan(definition.valueType), splits, (base) => base));
-    case 'tuple':
-      return tupleReader(definition.items.map(plan), definition.rest ? plan(definition.rest) : rawReader(), splits);
+      return setReader(listReader({ reader: plan(definition.valueType) }, splits));
+    case 'tuple': {
+      const others = definition.rest ? rows(definition.rest) : { reader: rawReader() };
+      return tupleReader(definition.items.map(rows), others, splits);
+    }
     case 'object':
-      return objectReader(definition.shape, options);
+      return objectReader(
+        Object.entries(definition.shape).map(([key, member]) => ({ key, read: memberReader(member, place) })),
+      );
     case 'record':
-      return recordReader(memberReader(definition.valueType, options), requiredKeysOf(definition));
-    case 'union':
-      return unionReader(definition, options);
+      return recordReader(memberReader(definition.valueType, place), requiredKeysOf(definition));
+    case 'union': {
+      const options = definition.options.map((option) => ({ schema: option, reader: plan(option) }));
+      return 'discriminator' in definition
+        ? taggedReader(options, String(definition.discriminator))
+        : unionReader(options);
+    }
     case 'intersection':
       return intersectionReader(plan(definition.left), plan(definition.right));
     default: {
-      const scalar = scalarFor(core, options.pattern);
+      const scalar = scalarFor(core, place.pattern);
       return scalar ? scalarReader(scalar) : rawReader();
     }
   }
@@ -109,61 +131,69 @@ function transforms(schema: Schema): boolean {
 }
 
 /** Gives the input for a value of the base that the request does not mention. It is checked again, but not converted. */
-function untouchedFor(schema: Schema, options: TextOptions): (base: unknown) => unknown {
+function untouchedFor(schema: Schema, place: Place): (base: unknown, reading: Reading) => unknown {
   const canDescend = hasLayer(schema, 'object', 'record', 'array') && !hasLayer(schema, 'pipe', 'catch');
-  const reader = onFirstUse(() => planText(schema, options));
+  const reader = onFirstUse(() => planText(schema, place));
   let holdsOutput: boolean | undefined;
-  return (base) => {
+  return (base, reading) => {
     if (base === undefined || base === null) return base;
-    holdsOutput ??= !options.isOpaque && mayContain(schema, transforms);
+    holdsOutput ??= !place.isOpaque && mayContain(schema, transforms);
     if (!holdsOutput) return base;
-    return canDescend ? reader.read(Object.assign(new FieldNode(), { children: new Map() }), base) : keep(base);
+    if (!canDescend) return reading.keep(base);
+    return reader.read(Object.assign(new FieldNode(), { children: new Map() }), reading, base);
   };
 }
 
-type MemberReader = (node: FieldNode | undefined, base: unknown) => unknown;
-
-function memberReader(schema: Schema, options: TextOptions): MemberReader {
-  const nullable = hasLayer(schema, 'nullable');
-  const required = !acceptsAbsence(schema) && !nullable;
-  const hasMembers = isGroup(schema) && !formatterFor(schema, options.formatters);
-  const reader = onFirstUse(() => planText(schema, options));
-  const untouched = untouchedFor(schema, options);
-  const readSubmitted = (node: FieldNode, base: unknown) => {
-    if (node.marked && node.values.length === 0 && !node.children) return untickedValue(schema);
-    const value = reader.read(node, base);
-    return hasMembers && !required && isLeftBlank(node) && !accepts(schema, value) ? undefined : value;
-  };
-  const readUnsubmitted = (base: unknown) => {
-    if (base !== undefined && (base !== null || nullable)) return untouched(base);
-    if (!required) return undefined;
-    return hasMembers ? reader.read(new FieldNode()) : untickedValue(schema);
-  };
-  return (node, base) => {
-    const value = node ? readSubmitted(node, base) : readUnsubmitted(base);
-    return value === undefined ? absentValue(schema) : value;
-  };
+function mayBeLeftOut(schema: Schema): boolean {
+  return acceptsAbsence(schema) || hasLayer(schema, 'nullable');
 }
 
-function isLeftBlank({ values, children }: FieldNode): boolean {
-  return values.every((value) => value === '') && [...(children?.values() ?? [])].every(isLeftBlank);
-}
-
-function objectReader(shape: $ZodShape, options: TextOptions): FieldReader {
-  const members = Object.entries(shape).map(([key, schema]) => ({ key, read: memberReader(schema, options) }));
+/** An optional group that is left blank is absent, unless it is valid as it is. */
+function unlessLeftBlank(reader: FieldReader, schema: Schema, place: Place): FieldReader {
+  if (!isGroup(schema) || !mayBeLeftOut(schema) || formatterFor(schema, place.formatters)) return reader;
+  const accepts = Reading.trialFor(schema);
   return {
     holdsCommas: true,
-    read(node, base) {
-      if (!node.children && node.values.length > 0) {
-        return node.values[0] === '' ? undefined : mismatch(String(node.values[0]), 'a group of fields');
-      }
-      const input: Record<string, unknown> = {};
-      for (const { key, read } of members) {
-        const value = read(node.children?.get(key), (base as Record<string, unknown> | undefined)?.[key]);
-        if (value !== undefined) input[key] = value;
-      }
-      return input;
+    read(node, reading, base) {
+      const value = reader.read(node, reading, base);
+      return node.isBlank && !accepts(value, reading) ? undefined : value;
     },
+  };
+}
+
+function planRows(schema: Schema, place: Place): RowPlan {
+  const keepsBlanks = hasLayer(schema, 'optional', 'nullable', 'default', 'prefault');
+  return {
+    reader: unlessLeftBlank(planText(schema, place), schema, place),
+    blank: keepsBlanks ? planAbsent(schema) : undefined,
+    untouched: untouchedFor(schema, place),
+  };
+}
+
+function memberReader(schema: Schema, place: Place): MemberReader {
+  let read: MemberReader | undefined;
+  return (node, reading, base) => {
+    read ??= planMember(schema, place);
+    return read(node, reading, base);
+  };
+}
+
+function planMember(schema: Schema, place: Place): MemberReader {
+  const nullable = hasLayer(schema, 'nullable');
+  const required = !mayBeLeftOut(schema);
+  const hasMembers = isGroup(schema) && !formatterFor(schema, place.formatters);
+  const reader = unlessLeftBlank(planText(schema, place), schema, place);
+  const [untouched, unticked, absent] = [untouchedFor(schema, place), planUnticked(schema), planAbsent(schema)];
+  const readUnsubmitted = (reading: Reading, base: unknown) => {
+    if (base !== undefined && (base !== null || nullable)) return untouched(base, reading);
+    if (!required) return undefined;
+    return hasMembers ? reader.read(new FieldNode(), reading) : unticked();
+  };
+  return (node, reading, base) => {
+    let value: unknown;
+    if (!node) value = readUnsubmitted(reading, base);
+    else value = node.isOnlyMarked ? unticked() : reader.read(node, reading, base);
+    return value === undefined ? absent(reading) : value;
   };
 }
 
@@ -171,63 +201,29 @@ function requiredKeysOf(definition: $ZodRecordDef): string[] {
   return 'partial' in definition && definition.partial ? [] : [...(definition.keyType._zod.values ?? [])].map(String);
 }
 
-function recordReader(read: MemberReader, requiredKeys: readonly string[]): FieldReader {
-  return {
-    holdsCommas: true,
-    read(node, base) {
-      const held = new Map(isPlainObject(base) ? Object.entries(base) : []);
-      const keys = new Set([...requiredKeys, ...held.keys(), ...(node.children?.keys() ?? [])]);
-      const entries = [...keys].map((key) => [key, read(node.children?.get(key), held.get(key))] as const);
-      return Object.fromEntries(entries.filter(([key, value]) => key && key !== '__proto__' && value !== undefined));
-    },
+/** @param scope needed if the schema has a formatter */
+export type TextParser<Node> = (node: Node, scope?: FormatterScope, base?: unknown) => Awaitable<Parsed>;
+
+/** Plans how a group of submitted fields becomes the schema's output. */
+export function planFields(schema: Schema, options: TextOptions): TextParser<FieldNode> {
+  const reader = planText(schema, { ...options, readers: new WeakMap() });
+  const parse = Reading.parserFor(schema);
+  return (node, scope, base) => {
+    const reading = new Reading(scope);
+    return parse({ value: reader.read(node, reading, base), issues: [] }, reading);
   };
 }
 
-function unionReader(definition: $ZodUnionDef, options: TextOptions): FieldReader {
-  const { discriminator } = definition as Partial<$ZodDiscriminatedUnionDef>;
-  const choices = definition.options.map((schema) => ({ schema, reader: planText(schema, options) }));
-  // The tag comes first: reading each option at each level of a recursive union would take exponential time.
-  const named = (node: FieldNode, base: unknown) => {
-    const tag =
-      discriminator && (node.children?.get(discriminator)?.values[0] ?? Reflect.get(Object(base), discriminator));
-    const hasTag = ({ schema }: { schema: Schema }) =>
-      [...(schema._zod.propValues?.[discriminator ?? ''] ?? [])].some((value) => String(value) === String(tag).trim());
-    return discriminator === undefined ? undefined : (choices.find(hasTag) ?? choices[0]);
-  };
-  return {
-    holdsCommas: choices.some(({ reader }) => reader.holdsCommas),
-    read(node, base) {
-      const chosen = named(node, base);
-      if (chosen) return chosen.reader.read(node, base);
-      let nearest: unknown;
-      for (const { schema, reader } of choices) {
-        const input = reader.read(node, base);
-        if (accepts(schema, input)) return input;
-        if (nearest === undefined || isMismatch(nearest)) nearest = input;
-      }
-      return isMismatch(nearest) ? mismatch(nearest.text, 'one of the allowed values') : nearest;
-    },
-  };
-}
-
-function intersectionReader(left: FieldReader, right: FieldReader): FieldReader {
-  return {
-    holdsCommas: true,
-    read(node, base) {
-      const input = left.read(node, base);
-      return isPlainObject(input) ? Object.assign(input, right.read(node, base)) : input;
-    },
-  };
-}
-
-/** Plans the conversion of one named value. A default also stands in for an empty value, as in Spring. */
-export function planValue(schema: Schema, options: TextOptions): (values?: readonly FieldValue[]) => unknown {
-  const reader = planText(schema, options);
+/** Plans the same for one named value, which may be absent. A default also stands in for an empty one, as in Spring. */
+export function planValue(schema: Schema, options: TextOptions): TextParser<FieldNode | undefined> {
+  const place = { ...options, readers: new WeakMap() };
+  const reader = planText(schema, place);
+  const [parse, absent] = [Reading.parserFor(schema), planAbsent(schema)];
   const hasDefault = hasLayer(schema, 'default', 'prefault');
-  const absent = absentValue(schema);
-  return (values) => {
-    const isAbsent = !values || (hasDefault && values.length === 1 && values[0] === '');
-    const value = isAbsent ? undefined : reader.read(new FieldNode('', values));
-    return value === undefined ? absent : value;
+  return (node, scope) => {
+    const reading = new Reading(scope);
+    const isAbsent = !node || (hasDefault && !node.children && node.values.length === 1 && node.values[0] === '');
+    const value = isAbsent ? undefined : reader.read(node, reading);
+    return parse({ value: value === undefined ? absent(reading) : value, issues: [] }, reading);
   };
 }

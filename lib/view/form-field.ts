@@ -39,7 +39,13 @@ function placesOf(node: FieldNode | undefined, [key, ...rest]: readonly string[]
  * @param path the object's name in the model, and then the field's; the name alone gives the global errors
  * @param format for a date from the model: `date`, `datetime-local`, or a pattern
  */
-export function formField(path: string, format: string | undefined, model: Attributes, request: WebRequest): FormField {
+export function formField(
+  path: string,
+  format: string | undefined,
+  model: Attributes,
+  request: WebRequest,
+  locale: Intl.Locale,
+): FormField {
   const [objectName = '', ...keys] = keysOf(path);
   const name = path.slice(objectName.length).replace(/^\./, '');
   const result = request.exchange.record.bindingResults?.get(objectName);
@@ -50,7 +56,7 @@ export function formField(path: string, format: string | undefined, model: Attri
   const node = keys.length > 0 ? result?.submitted?.find(keys) : undefined;
   const typed = node && !node.children ? node.values.filter((value) => typeof value === 'string') : undefined;
   const values =
-    typed ?? printValue(held, command && schemaAtPath(command, keys, model[objectName]), formatters, pattern);
+    typed ?? printValue(held, command && schemaAtPath(command, keys, model[objectName]), formatters, pattern, locale);
   const indexes = node?.indexes ?? (Array.isArray(held) ? Object.keys(held) : []);
   const errors = (name ? result?.getFieldErrors(name) : result?.globalErrors) ?? [];
   const checked = values.some((value) => /^(?:true|on|yes|1)$/i.test(value));

@@ -32,7 +32,7 @@ export class ViewHelpers {
   }
 
   get field(): (path: string, format?: string) => FormField {
-    return (path, format) => formField(path, format, this.#model, this.#request);
+    return (path, format) => formField(path, format, this.#model, this.#request, this.locale);
   }
 
   get session(): Attributes {

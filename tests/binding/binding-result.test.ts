@@ -15,7 +15,7 @@ test('modelAttribute answers 400 with every error at once', async () => {
   assert.is(status, 400);
   assert.equal(errors, [
     { field: 'name', code: 'too_small', message: 'Too small: expected string to have >=2 characters' },
-    { field: 'age', code: 'typeMismatch', message: 'Must be a whole number' },
+    { field: 'age', code: 'typeMismatch', message: 'Must be a whole number, like 12' },
     { field: 'email', code: 'required', message: 'Required' },
   ]);
 });

@@ -15,7 +15,7 @@ test('a refused form comes back as 422 with what was typed, escaped, and each er
   const page = await pageOf(Signup, input('form.age') + input('form.again'));
   assert.equal(await page(`age=${encodeURIComponent('"><b>')}&password=a&again=b%26`), {
     status: 422,
-    text: '[age|&quot;&gt;&lt;b&gt;|Must be a whole number][again|b&amp;|Differs]',
+    text: '[age|&quot;&gt;&lt;b&gt;|Must be a whole number, like 12][again|b&amp;|Differs]',
   });
 });
 
@@ -56,7 +56,7 @@ test('checked and values follow the model, and then the submitted boxes', async 
 test('a row keeps its submitted index', async () => {
   const schema = z.object({ rows: z.array(z.object({ count: z.int() })) });
   const page = await pageOf(schema, input('form.rows[7].count'));
-  assert.is((await page('rows[0].count=1&rows[7].count=x')).text, '[rows[7].count|x|Must be a whole number]');
+  assert.is((await page('rows[0].count=1&rows[7].count=x')).text, '[rows[7].count|x|Must be a whole number, like 12]');
 });
 
 test('indexes lists the rows of the model, and then those that were submitted', async () => {

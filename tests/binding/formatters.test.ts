@@ -79,7 +79,7 @@ test('dateTimeFormat reads its pattern and nothing else, and names it in the err
   assert.equal(await form.value('day='), {});
   for (const text of ['2024-02-29', '30.02.2024', '29x02x2024', '1.2.2024']) {
     const [error] = (await form.result(`day=${text}`)).fieldErrors;
-    assert.is(error.message, 'Must be a date in the form dd.MM.yyyy');
+    assert.is(error.message, 'Must be a date in the form dd.MM.yyyy, like 31.12.2024');
   }
 });
 

@@ -31,7 +31,7 @@ const PUBLIC = {
       token`,
     types: `
       AppOptions Argument BindingResult ContentNegotiationConfigurer CorsRegistry DefaultServletHandlerConfigurer
-      EmbeddedResources ErrorNotification FieldError Filter FilterChain FlashMap FormatterRegistry
+      EmbeddedResources ErrorNotification FieldError Filter FilterChain FlashMap FormatterContext FormatterRegistry
       HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter InitConfig
       InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry MultipartInput NotificationService
       Part PathMatchConfigurer RequestEntity ResourceHandlerRegistry ServerSentEvent ServletContextListener

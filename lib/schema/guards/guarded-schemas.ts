@@ -1,0 +1,154 @@
+// Zod does all the judging. It is given a copy of the user's schema, with guards between those parts of it whose work a
+// client can multiply. The copy is made as inputs reach it, and shares every part that needs no guard.
+
+import type { $ZodObjectDef } from 'zod/v4/core';
+import { checksOf, definitionOf, innerOf, mayContain, mayRecur, type Parsed, type Schema } from '../inspect.js';
+import { isAmbiguous, oncePerObject } from './choices.js';
+import { checksAround, copyWith, runOf, withRun } from './copies.js';
+import { asContainer, asKey, asMember, inSlices, needsSlices, type Run } from './frames.js';
+import { intersect } from './intersections.js';
+
+/** What is particular to inputs from one source, such as JSON. */
+export interface InputKind {
+  /** Whether `adapt` changes what this schema does. */
+  concerns(schema: Schema): boolean;
+  adapt(schema: Schema, run: Run): Run;
+  /** Whether `adapt` is what made this value. */
+  isConverted?(value: unknown): boolean;
+  /** Further changes to the definition of the schema's copy. */
+  changes?(schema: Schema, guard: (nested: Schema) => Schema): object | undefined;
+}
+
+const CONTAINERS = ['array', 'set', 'map', 'record', 'tuple'];
+
+function hasOpenMembers(schema: Schema): boolean {
+  const definition = definitionOf(schema);
+  if (definition.type !== 'object') return CONTAINERS.includes(definition.type);
+  const others = definition.catchall && definitionOf(definition.catchall).type;
+  return (others !== undefined && !['never', 'unknown', 'any'].includes(others)) || mayRecur(schema);
+}
+
+function isOpenEnded(schema: Schema): boolean {
+  return hasOpenMembers(schema) || definitionOf(schema).type === 'intersection';
+}
+
+/** A list that is too long is refused for that, before any rule has run for its rows. */
+function exceedsMaximum(schema: Schema, payload: Parsed): boolean {
+  const [length, checks] = [(payload.value as unknown[]).length, checksOf(schema)];
+  const limit = checks.find(({ _zod: { def } }) => length > Number(Reflect.get(def, 'maximum')));
+  limit?._zod.check(payload as never);
+  if (limit) Object.assign(payload.issues.at(-1) ?? {}, { continue: false, schema });
+  return limit !== undefined;
+}
+
+function sliced(list: Schema, whole: Run): Run {
+  const part = (changes: object) => asContainer(runOf(copyWith(list, { ...changes, checks: [] })));
+  const slices = onFirstUse(() => {
+    const parse = inSlices(part({}), part({ items: [] }));
+    return checksAround(list, (payload, context) =>
+      exceedsMaximum(list, payload) ? payload : parse(payload, context),
+    );
+  });
+  return (payload, context) => (needsSlices(payload, context) ? slices : whole)(payload, context);
+}
+
+function onFirstUse(make: () => Run): Run {
+  let run: Run | undefined;
+  return (payload, context) => {
+    run ??= make();
+    return run(payload, context);
+  };
+}
+
+/** The guarded copies of schemas, for one kind of input. */
+export class GuardedSchemas {
+  readonly #kind: InputKind | undefined;
+  /** For the second half of a pipe, whose input comes from the first. */
+  readonly #plain: GuardedSchemas;
+  readonly #copies = new WeakMap<Schema, Schema>();
+
+  constructor(kind?: InputKind, plain?: GuardedSchemas) {
+    this.#kind = kind;
+    this.#plain = plain ?? this;
+  }
+
+  /** The schema itself, if it needs no guard. */
+  readonly guard = (schema: Schema): Schema => {
+    let copy = this.#copies.get(schema);
+    if (!copy) {
+      const needsGuard = (nested: Schema) => isOpenEnded(nested) || this.#kind?.concerns(nested) === true;
+      const isGuarded = mayRecur(schema) || mayContain(schema, needsGuard);
+      copy = isGuarded
+        ? withRun(
+            schema,
+            onFirstUse(() => this.#build(schema)),
+          )
+        : schema;
+      this.#copies.set(schema, copy);
+    }
+    return copy;
+  };
+
+  #run(schema: Schema): Run {
+    const guarded = this.guard(schema);
+    return guarded === schema ? runOf(schema) : guarded._zod.run;
+  }
+
+  #build(schema: Schema): Run {
+    const { type } = definitionOf(schema);
+    let run = this.#parser(schema);
+    if (hasOpenMembers(schema)) run = asContainer(run);
+    if (['object', 'union', 'intersection'].includes(type) && mayRecur(schema))
+      run = oncePerObject(run, isAmbiguous(schema));
+    return this.#kind?.adapt(schema, run) ?? run;
+  }
+
+  #parser(schema: Schema): Run {
+    const definition = definitionOf(schema);
+    if (definition.type === 'intersection') {
+      const isConverted = this.#kind?.isConverted ?? (() => false);
+      return intersect(schema, this.#run(definition.left), this.#run(definition.right), isConverted);
+    }
+    const children = this.#children(schema);
+    if (!children) return runOf(schema);
+    const copy = copyWith(schema, { ...children, ...this.#kind?.changes?.(schema, this.guard) });
+    const isList = definition.type === 'array' || (definition.type === 'tuple' && definition.rest);
+    return isList ? sliced(copy, runOf(copy)) : runOf(copy);
+  }
+
+  /** The schemas in a definition, guarded. */
+  #children(schema: Schema): object | undefined {
+    const member = (nested: Schema) => withRun(nested, asMember(this.#run(nested)));
+    const definition = definitionOf(schema);
+    switch (definition.type) {
+      case 'object':
+        return this.#membersOf(definition, hasOpenMembers(schema) ? member : this.guard);
+      case 'array':
+        return { element: member(definition.element) };
+      case 'set':
+        return { valueType: member(definition.valueType) };
+      case 'map':
+      case 'record': {
+        const { keyType, valueType } = definition;
+        const isFixed = definition.type === 'record' && keyType._zod.values;
+        const key = isFixed ? keyType : withRun(keyType, asKey(this.#plain.#run(keyType)));
+        return { keyType: key, valueType: member(valueType) };
+      }
+      case 'tuple':
+        return { items: definition.items.map(member), rest: definition.rest && member(definition.rest) };
+      case 'union':
+        return { options: definition.options.map(this.guard) };
+      case 'pipe':
+        return { in: this.guard(definition.in), out: this.#plain.guard(definition.out) };
+      case 'lazy':
+        return { getter: () => this.guard(innerOf(schema) as Schema), _cachedInner: undefined };
+      default:
+        return 'innerType' in definition ? { innerType: this.guard(definition.innerType) } : undefined;
+    }
+  }
+
+  #membersOf({ shape, catchall }: $ZodObjectDef, guard: (nested: Schema) => Schema): object {
+    const members = Object.entries(shape).map(([key, nested]) => [key, guard(nested)]);
+    return { shape: { ...shape, ...Object.fromEntries(members) }, catchall: catchall && guard(catchall) };
+  }
+}

@@ -1,0 +1,113 @@
+import { type Awaitable, andThen, ignore } from '../support/awaitable.js';
+import type { FieldNode } from './field-tree.js';
+import { cutShort, type Results } from './guards/effort.js';
+import { mayRecur, type Parsed, type Schema } from './inspect.js';
+import { parserFor, standInParserFor } from './parsers.js';
+import { Kept, Mismatch } from './stand-ins.js';
+import type { Phrase } from './texts.js';
+
+/** What formatters need of the request. */
+export interface FormatterScope {
+  readonly locale: Intl.Locale;
+  /** Hears what a formatter threw, and under which name its text was sent. */
+  onFailure?(error: unknown, field: string): void;
+}
+
+/** Turns what was submitted for a field into its schema's input; undefined means that it is absent. */
+export interface FieldReader {
+  /** @param base what the object being bound over holds for this field */
+  read(node: FieldNode, reading: Reading, base?: unknown): unknown;
+  readonly holdsCommas?: boolean;
+}
+
+const READERS_PER_FIELD = 8;
+const SPARE_READINGS = 500;
+/** Of all the values that are split at commas, together. */
+const MAX_PIECES = 100_000;
+/** A formatter refuses by throwing, which is slow. After this many, the whole input is refused. */
+const MAX_REFUSED_FORMATS = 10_000;
+
+/** One request's text, on its way to being a schema's input. */
+export class Reading {
+  /** Undefined if the schema has no formatter. */
+  readonly formatterScope: FormatterScope | undefined;
+  #hasStandIns = false;
+  #inputs: Map<FieldNode, { reader: FieldReader; input: unknown }[]> | undefined;
+  #spareReadings = SPARE_READINGS;
+  #results: Results | undefined;
+  #pieces = 0;
+  #refusedFormats = 0;
+
+  constructor(formatterScope?: FormatterScope) {
+    this.formatterScope = formatterScope;
+  }
+
+  mismatch(text?: string, phrase?: Phrase): Mismatch {
+    this.#hasStandIns = true;
+    return new Mismatch(text, phrase);
+  }
+
+  get mayFormat(): boolean {
+    return this.#refusedFormats < MAX_REFUSED_FORMATS;
+  }
+
+  refuseFormat(text: string): Mismatch {
+    this.#refusedFormats++;
+    return this.mismatch(text, ['format']);
+  }
+
+  /** Whether so many more pieces are allowed. */
+  takePieces(count: number): boolean {
+    this.#pieces += count;
+    return this.#pieces <= MAX_PIECES;
+  }
+
+  keep(value: unknown): Kept {
+    this.#hasStandIns = true;
+    return new Kept(value);
+  }
+
+  /** For a reader that tries several others on a group of fields, each of which may lead to it again. */
+  once(reader: FieldReader, node: FieldNode, base: unknown): unknown {
+    if (!node.children) return reader.read(node, this, base);
+    this.#inputs ??= new Map();
+    const inputs = this.#inputs.get(node) ?? [];
+    const known = inputs.find((entry) => entry.reader === reader);
+    if (known) return known.input;
+    // A function that makes a new schema for each level also makes new readers.
+    if (inputs.length >= READERS_PER_FIELD && this.#spareReadings-- <= 0) return this.mismatch('', ['tooComplex']);
+    const input = reader.read(node, this, base);
+    this.#inputs.set(node, [...inputs, { reader, input }]);
+    return input;
+  }
+
+  /** Plans the parsing of what was read. */
+  static parserFor(schema: Schema): (payload: Parsed, reading: Reading, results?: Results) => Awaitable<Parsed> {
+    const [plain, guarded] = [parserFor(schema), standInParserFor(schema)];
+    return (payload, reading, results) => {
+      const parsed = (reading.#hasStandIns ? guarded : plain)(payload, results);
+      return reading.mayFormat
+        ? parsed
+        : andThen(parsed, (found) => ({ ...found, issues: [...found.issues, cutShort()] }));
+    };
+  }
+
+  /** Plans the question whether the schema takes an input, leaving aside any asynchronous rules. */
+  static trialFor(schema: Schema): (input: unknown, reading?: Reading) => boolean {
+    const parse = Reading.parserFor(schema);
+    let isRecursive: boolean | undefined;
+    return (input, reading = new Reading()) => {
+      isRecursive ??= mayRecur(schema);
+      if (isRecursive) reading.#results ??= new Map();
+      const payload: Parsed = { value: input, issues: [] };
+      try {
+        const result = parse(payload, reading, reading.#results);
+        if (!(result instanceof Promise)) return result.issues.length === 0;
+        result.catch(ignore);
+        return payload.issues.length === 0;
+      } catch {
+        return false;
+      }
+    };
+  }
+}
