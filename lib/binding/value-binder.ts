@@ -1,8 +1,7 @@
 import { FieldNode, joinPath } from '../schema/field-tree.js';
 import type { Formatters } from '../schema/formatters.js';
 import { checksOf, definitionOf, isStructure, mayContain, type Parsed, type Schema } from '../schema/inspect.js';
-import { parserFor } from '../schema/parsers.js';
-import { Reading } from '../schema/reading.js';
+import { accepts, parserFor } from '../schema/parsers.js';
 import { planValue } from '../schema/text-plan.js';
 import { toViolations, type Violation } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/web-request.js';
@@ -121,11 +120,12 @@ export function planAttribute(
   const { schema } = value;
   if (!schema) return (request, found) => requireString(request, value, found);
   const fromText = planNamedText(value, formatters);
-  const [parse, accepts] = [parserFor(schema), Reading.trialFor(schema)];
+  const parse = parserFor(schema);
   const keepsIdentity = !mayContain(schema, changesValues);
   return (request, found) => {
     if (found === undefined) return fromText(request, undefined);
-    if (typeof found === 'string' && !accepts(found)) return fromText(request, new FieldNode(value.name, [found]));
+    if (typeof found === 'string' && !accepts(schema, found))
+      return fromText(request, new FieldNode(value.name, [found]));
     return andThen(settle(request, value, parse({ value: found, issues: [] })), (output) =>
       keepsIdentity ? found : output,
     );

@@ -1,9 +1,10 @@
+import { type Awaitable, andThen, firstOf } from '../support/awaitable.js';
 import { isPlainObject } from '../support/classes.js';
 import type { FieldNode } from './field-tree.js';
 import { mergeValues } from './guards/intersections.js';
 import type { Schema } from './inspect.js';
 import { type FieldReader, Reading } from './reading.js';
-import { Mismatch } from './stand-ins.js';
+import { Mismatch, Pending } from './stand-ins.js';
 
 export interface Option {
   readonly schema: Schema;
@@ -29,17 +30,38 @@ export function taggedReader(options: readonly Option[], discriminator: string):
   };
 }
 
-/** Gives the input of the first option that takes it, else that of the first whose text converted. */
+type Decision = [input: unknown];
+
+/** Gives the input of the first option that takes it, else the one whose errors say most. */
 export function unionReader(options: readonly Option[]): FieldReader {
-  const trials = options.map(({ schema, reader }) => ({ reader, accepts: Reading.trialFor(schema) }));
+  const trials = options.map(({ schema, reader }) => ({ reader, judge: Reading.trialFor(schema) }));
+  const refusedText = (inputs: readonly unknown[], reading: Reading): Decision => {
+    const nearest = inputs.find((input) => input !== undefined && !(input instanceof Mismatch)) ?? inputs.at(-1);
+    return [nearest instanceof Mismatch ? reading.mismatch(nearest.text, ['allowedValue']) : nearest];
+  };
+  // One option's input lacks the fields of the others, so one of them might take it although its own fields are wrong.
+  const refusedGroup = (near: unknown, reading: Reading): Awaitable<Decision> => {
+    const takes = ({ judge }: (typeof trials)[0]) =>
+      andThen(judge(near, reading), (verdict) => verdict === 'taken' || undefined);
+    const isMisleading = near === undefined || firstOf(trials, takes);
+    return andThen(isMisleading, (found) => [found ? reading.mismatch('', ['allowedValue']) : near]);
+  };
   const read = (node: FieldNode, reading: Reading, base: unknown) => {
-    let nearest: unknown;
-    for (const { reader, accepts } of trials) {
+    const inputs: unknown[] = [];
+    let near: unknown;
+    const taken = firstOf(trials, ({ reader, judge }) => {
       const input = reader.read(node, reading, base);
-      if (accepts(input, reading)) return input;
-      if (nearest === undefined || nearest instanceof Mismatch) nearest = input;
-    }
-    return nearest instanceof Mismatch ? reading.mismatch(nearest.text, ['allowedValue']) : nearest;
+      inputs.push(input);
+      return andThen(judge(input, reading), (verdict): Decision | undefined => {
+        if (verdict === 'near' || trials.length === 1) near ??= input;
+        return verdict === 'taken' ? [input] : undefined;
+      });
+    });
+    const refused = () => (node.children ? refusedGroup(near, reading) : refusedText(inputs, reading));
+    return reading.whenDecided(
+      andThen(taken, (found) => found ?? refused()),
+      inputs[0],
+    );
   };
   return oncePerField({ holdsCommas: options.some(({ reader }) => reader.holdsCommas), read });
 }
@@ -50,10 +72,20 @@ function moreConverted(left: unknown, right: unknown): unknown {
   return leftSaysLess || (right instanceof Mismatch && !isPlainObject(left)) ? right : left;
 }
 
+function merge(left: unknown, right: unknown, reading: Reading): unknown {
+  return mergeValues(left, right, (one, other) => {
+    if (!(one instanceof Pending || other instanceof Pending)) return moreConverted(one, other);
+    const decisions = [one, other].map((input) => (input instanceof Pending ? input.decision : [input]));
+    const merged = Promise.all(decisions).then(
+      ([first, second]): Decision => [merge(first?.[0], second?.[0], reading)],
+    );
+    return reading.whenDecided(merged, one);
+  });
+}
+
 export function intersectionReader(left: FieldReader, right: FieldReader): FieldReader {
   return oncePerField({
     holdsCommas: true,
-    read: (node, reading, base) =>
-      mergeValues(left.read(node, reading, base), right.read(node, reading, base), moreConverted),
+    read: (node, reading, base) => merge(left.read(node, reading, base), right.read(node, reading, base), reading),
   });
 }

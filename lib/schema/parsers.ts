@@ -1,4 +1,4 @@
-import type { Awaitable } from '../support/awaitable.js';
+import { type Awaitable, ignore } from '../support/awaitable.js';
 import { Effort, type Results } from './guards/effort.js';
 import type { ParseContext } from './guards/frames.js';
 import { GuardedSchemas } from './guards/guarded-schemas.js';
@@ -56,3 +56,16 @@ export const parserFor = /* @__PURE__ */ parsers(PLAIN);
 export const jsonParserFor = /* @__PURE__ */ parsers(/* @__PURE__ */ new GuardedSchemas(JSON_INPUT, PLAIN));
 /** The same for an input that has stand-ins. */
 export const standInParserFor = /* @__PURE__ */ parsers(/* @__PURE__ */ new GuardedSchemas(TEXT_INPUT, PLAIN));
+
+/** Whether the schema takes the input, leaving aside any asynchronous rules. */
+export function accepts(schema: Schema, value: unknown): boolean {
+  const payload: Parsed = { value, issues: [] };
+  try {
+    const result = parserFor(schema)(payload);
+    if (!(result instanceof Promise)) return result.issues.length === 0;
+    result.catch(ignore);
+    return payload.issues.length === 0;
+  } catch {
+    return false;
+  }
+}

@@ -1,9 +1,9 @@
-import { type Awaitable, andThen, ignore } from '../support/awaitable.js';
+import { type Awaitable, andThen, attempt } from '../support/awaitable.js';
 import type { FieldNode } from './field-tree.js';
 import { cutShort, type Results } from './guards/effort.js';
 import { mayRecur, type Parsed, type Schema } from './inspect.js';
 import { parserFor, standInParserFor } from './parsers.js';
-import { Kept, Mismatch } from './stand-ins.js';
+import { Kept, Mismatch, Pending } from './stand-ins.js';
 import type { Phrase } from './texts.js';
 
 /** What formatters need of the request. */
@@ -18,6 +18,14 @@ export interface FieldReader {
   /** @param base what the object being bound over holds for this field */
   read(node: FieldNode, reading: Reading, base?: unknown): unknown;
   readonly holdsCommas?: boolean;
+}
+
+/** `near` means that the input has the right types, and only checks have failed. */
+export type Verdict = 'taken' | 'near' | 'refused';
+
+function verdictOf({ issues, aborted }: Parsed): Verdict {
+  if (issues.length === 0) return 'taken';
+  return aborted || issues.some((issue) => issue.continue !== true) ? 'refused' : 'near';
 }
 
 const READERS_PER_FIELD = 8;
@@ -67,6 +75,16 @@ export class Reading {
     return new Kept(value);
   }
 
+  /**
+   * For an input that an asynchronous rule decides on. It comes in a list, so that no value is taken for a promise.
+   * @param sent what to show of it until then
+   */
+  whenDecided(decision: Awaitable<[input: unknown]>, sent: unknown): unknown {
+    if (!(decision instanceof Promise)) return decision[0];
+    this.#hasStandIns = true;
+    return new Pending(decision, sent);
+  }
+
   /** For a reader that tries several others on a group of fields, each of which may lead to it again. */
   once(reader: FieldReader, node: FieldNode, base: unknown): unknown {
     if (!node.children) return reader.read(node, this, base);
@@ -92,22 +110,18 @@ export class Reading {
     };
   }
 
-  /** Plans the question whether the schema takes an input, leaving aside any asynchronous rules. */
-  static trialFor(schema: Schema): (input: unknown, reading?: Reading) => boolean {
+  /** Plans the question whether the schema takes an input. */
+  static trialFor(schema: Schema): (input: unknown, reading: Reading) => Awaitable<Verdict> {
     const parse = Reading.parserFor(schema);
     let isRecursive: boolean | undefined;
-    return (input, reading = new Reading()) => {
+    return (value, reading) => {
       isRecursive ??= mayRecur(schema);
       if (isRecursive) reading.#results ??= new Map();
-      const payload: Parsed = { value: input, issues: [] };
-      try {
-        const result = parse(payload, reading, reading.#results);
-        if (!(result instanceof Promise)) return result.issues.length === 0;
-        result.catch(ignore);
-        return payload.issues.length === 0;
-      } catch {
-        return false;
-      }
+      const parsed = () => parse({ value, issues: [] }, reading, reading.#results);
+      return attempt(
+        () => andThen(parsed(), verdictOf),
+        () => 'refused',
+      );
     };
   }
 }

@@ -1,9 +1,10 @@
 // Values that the readers put into a schema's input where they have nothing that it should parse. Guards take them out
 // again, before zod or the user's code can see them.
 
-import { andThen } from '../support/awaitable.js';
+import { andThen, ignore } from '../support/awaitable.js';
 import { isPlainObject } from '../support/classes.js';
 import { withRun } from './guards/copies.js';
+import type { Run } from './guards/frames.js';
 import type { InputKind } from './guards/guarded-schemas.js';
 import { definitionOf, innerOf, type Parsed, preprocessedStructureOf, type RawIssue, type Schema } from './inspect.js';
 import type { Phrase } from './texts.js';
@@ -20,6 +21,21 @@ export class Mismatch {
 /** A value of the object being bound over that a transform has made, and that must not go through it again. */
 export class Kept {
   constructor(readonly value: unknown) {}
+}
+
+/** An input that depends on which option of a union an asynchronous rule lets through. */
+export class Pending {
+  constructor(
+    readonly decision: Promise<[input: unknown]>,
+    readonly sent: unknown,
+  ) {
+    // A schema that refuses what holds it never asks.
+    decision.catch(ignore);
+  }
+}
+
+function isStandIn(value: unknown): boolean {
+  return value instanceof Mismatch || value instanceof Kept || value instanceof Pending;
 }
 
 function issueOfType(schema: Schema): { code: string; [detail: string]: unknown } {
@@ -42,6 +58,7 @@ const revealed = /* @__PURE__ */ new WeakMap<object, unknown>();
 function reveal(input: unknown): unknown {
   if (input instanceof Mismatch) return input.text;
   if (input instanceof Kept) return input.value;
+  if (input instanceof Pending) return reveal(input.sent);
   if (!Array.isArray(input) && !(input instanceof Set) && !isPlainObject(input)) return input;
   if (revealed.has(input)) return revealed.get(input);
   revealed.set(input, input);
@@ -58,7 +75,7 @@ function reveal(input: unknown): unknown {
 
 /** Puts the stand-ins of an input back where a `z.preprocess` has left what they stood for. */
 function restore(input: unknown, output: unknown): unknown {
-  if (input instanceof Mismatch || input instanceof Kept) return reveal(input) === output ? input : output;
+  if (isStandIn(input)) return reveal(input) === output ? input : output;
   if (reveal(input) === input) return output;
   const restored = (member: unknown, key: string | number) => restore(Reflect.get(input as object, key), member);
   if (Array.isArray(output)) return output.map(restored);
@@ -86,14 +103,17 @@ export const TEXT_INPUT: InputKind = {
     const isWrapper = innerOf(schema) !== undefined;
     const holdsOthers =
       isWrapper || /^(object|array|set|record|tuple|union|intersection)$/.test(definitionOf(schema).type);
-    return (payload, context) => {
+    const adapted: Run = (payload, context) => {
       const input = payload.value;
       if (typeof input !== 'object') return run(payload, context);
+      if (input instanceof Pending)
+        return input.decision.then(([value]) => adapted(Object.assign(payload, { value }), context));
       if (input instanceof Kept) return Object.assign(payload, { value: input.value });
       if (input instanceof Mismatch && !isWrapper) return refuseMismatch(schema, payload, input);
       if (!holdsOthers) payload.value = reveal(input);
       return andThen(run(payload, context), (result) => withoutStandIns(input, result));
     };
+    return adapted;
   },
   changes(schema, guard) {
     const definition = definitionOf(schema);

@@ -1,5 +1,5 @@
 import type { $ZodRecordDef } from 'zod/v4/core';
-import type { Awaitable } from '../support/awaitable.js';
+import { type Awaitable, andThen } from '../support/awaitable.js';
 import { planAbsent, planUnticked } from './absence.js';
 import { intersectionReader, taggedReader, unionReader } from './choice-readers.js';
 import type { DatePattern } from './dates.js';
@@ -151,12 +151,16 @@ function mayBeLeftOut(schema: Schema): boolean {
 /** An optional group that is left blank is absent, unless it is valid as it is. */
 function unlessLeftBlank(reader: FieldReader, schema: Schema, place: Place): FieldReader {
   if (!isGroup(schema) || !mayBeLeftOut(schema) || formatterFor(schema, place.formatters)) return reader;
-  const accepts = Reading.trialFor(schema);
+  const [judge, blank] = [Reading.trialFor(schema), planAbsent(schema)];
   return {
     holdsCommas: true,
     read(node, reading, base) {
       const value = reader.read(node, reading, base);
-      return node.isBlank && !accepts(value, reading) ? undefined : value;
+      if (!node.isBlank) return value;
+      return reading.whenDecided(
+        andThen(judge(value, reading), (verdict) => [verdict === 'taken' ? value : blank(reading)]),
+        value,
+      );
     },
   };
 }

@@ -1,7 +1,8 @@
 import type { FieldNode } from './field-tree.js';
 import type { Formatter } from './formatters.js';
 import { checksOf, coreOf, type Parsed, pipeToBooleanOf, type Schema, wordForFalse } from './inspect.js';
-import { type FieldReader, type FormatterScope, Reading } from './reading.js';
+import { accepts } from './parsers.js';
+import type { FieldReader, FormatterScope, Reading } from './reading.js';
 import { isFreeText, isIsoText, type Scalar } from './scalars.js';
 import { usualSpelling } from './spellings.js';
 
@@ -28,7 +29,6 @@ function planJoining(schema: Schema): (texts: readonly string[]) => string {
 }
 
 export function stringReader(schema: Schema): FieldReader {
-  const accepts = Reading.trialFor(schema);
   const join = planJoining(schema);
   const isIso = isIsoText(coreOf(schema));
   let acceptsEmpty: boolean | undefined;
@@ -40,8 +40,8 @@ export function stringReader(schema: Schema): FieldReader {
       if (values.length === 0) return undefined;
       const text = values.length === 1 ? (values[0] as string) : join(values as string[]);
       if (text.trim()) return isIso ? usualSpelling(text) : text;
-      acceptsEmpty ??= accepts('');
-      return acceptsEmpty || (text && accepts(text)) ? text : undefined;
+      acceptsEmpty ??= accepts(schema, '');
+      return acceptsEmpty || (text && accepts(schema, text)) ? text : undefined;
     },
   };
 }

@@ -42,13 +42,15 @@ function copyInto(payload: Parsed, result: Parsed): Parsed {
   return Object.assign(payload, result, { issues });
 }
 
-/** Runs once for each object. If the schema is not ambiguous, that is only worth it when results are shared. */
+/** Runs once for each object. If the schema is not ambiguous, that is only worth it when other parses share the results. */
 export function oncePerObject(run: Run, ambiguous: boolean): Run {
   return (payload, context) => {
     const { value } = payload;
     const { effort } = context;
-    if (typeof value !== 'object' || value === null || !(ambiguous || effort.sharesResults))
+    if (typeof value !== 'object' || value === null || !(ambiguous || effort.keepsAllResults))
       return run(payload, context);
+    // Zod would take the second visit to an object that is still being checked for a cycle, and let it pass.
+    if (context.async) effort.keepsAllResults = true;
     effort.results ??= new Map();
     const known = effort.results.get(run) ?? new Map();
     effort.results.set(run, known);

@@ -14,15 +14,15 @@ export class Effort {
   choices = 0;
   allowedChoices: number | undefined;
   results: Results | undefined;
-  /** Whether the results outlive this parse, for later ones over inputs that contain this input. */
-  readonly sharesResults: boolean;
+  /** Whether results are kept for every recursive container, and not only for ambiguous unions and intersections. */
+  keepsAllResults: boolean;
 
   input: unknown;
 
   constructor(input: unknown, sharedResults: Results | undefined) {
     this.input = input;
     this.results = sharedResults;
-    this.sharesResults = sharedResults !== undefined;
+    this.keepsAllResults = sharedResults !== undefined;
   }
 
   /** Zod keeps the context of a recursive schema's last parse, which must not keep the request's data. */

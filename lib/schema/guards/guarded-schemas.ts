@@ -98,8 +98,7 @@ export class GuardedSchemas {
     const { type } = definitionOf(schema);
     let run = this.#parser(schema);
     if (hasOpenMembers(schema)) run = asContainer(run);
-    if (['object', 'union', 'intersection'].includes(type) && mayRecur(schema))
-      run = oncePerObject(run, isAmbiguous(schema));
+    if ((type === 'union' || isOpenEnded(schema)) && mayRecur(schema)) run = oncePerObject(run, isAmbiguous(schema));
     return this.#kind?.adapt(schema, run) ?? run;
   }
 

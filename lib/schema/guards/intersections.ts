@@ -3,7 +3,9 @@
 
 import type { Awaitable } from '../../support/awaitable.js';
 import { isPlainObject } from '../../support/classes.js';
+import { appendTo } from '../../support/collections.js';
 import type { Parsed, RawIssue, Schema } from '../inspect.js';
+import { isAmbiguous } from './choices.js';
 import { checksAround, copyWith, withRun } from './copies.js';
 import type { ParseContext, Run } from './frames.js';
 
@@ -37,6 +39,14 @@ function shortenUnknownKeys(left: Parsed, right: Parsed): void {
   first.keys = second.keys = first.keys.filter((key) => unknown.has(key)).slice(0, MAX_NAMED_KEYS);
 }
 
+/** Where both sides lead back to the intersection, each level would double the issues of the one below. */
+function dropRepeatedIssues(left: Parsed, right: Parsed): void {
+  const keyOf = ({ code, path = [] }: RawIssue) => `${code} ${path.map(String).join()}`;
+  const known = new Map<string, unknown[]>();
+  for (const issue of left.issues) if ((issue.path?.length ?? 0) > 1) appendTo(known, keyOf(issue), issue.inst);
+  if (known.size > 0) right.issues = right.issues.filter((issue) => !known.get(keyOf(issue))?.includes(issue.inst));
+}
+
 interface Sides extends ParseContext {
   readonly sides: readonly [Parsed, Parsed];
 }
@@ -45,6 +55,7 @@ interface Sides extends ParseContext {
 export function intersect(schema: Schema, left: Run, right: Run, isConverted: (value: unknown) => boolean): Run {
   const side = (index: 0 | 1) => withRun(schema, (_, context) => (context as Sides).sides[index]);
   const judge = copyWith(schema, { left: side(0), right: side(1), checks: [] });
+  const repeatsIssues = isAmbiguous(schema);
   const combine = (payload: Parsed, context: ParseContext, first: Parsed, second: Parsed): Awaitable<Parsed> => {
     let isMergeable = true;
     const merged = mergeValues(first.value, second.value, (one, other) => {
@@ -52,6 +63,7 @@ export function intersect(schema: Schema, left: Run, right: Run, isConverted: (v
       return isConverted(other) ? other : one;
     });
     shortenUnknownKeys(first, second);
+    if (repeatsIssues) dropRepeatedIssues(first, second);
     const judged = (values: readonly unknown[]) => {
       const sides = [first, second].map((result, index) => ({ ...result, value: values[index] }));
       return judge._zod.run(payload, { ...context, sides } as ParseContext) as Parsed;
