@@ -70,7 +70,8 @@ const queue = values.apart ? files.map((file) => [file]) : byFolder(files);
 async function work() {
   while (queue.length > 0) await run(queue.shift());
 }
-await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, work));
+// One more than the cores, since tests also wait.
+await Promise.all(Array.from({ length: Math.min(availableParallelism() + 1, 5) }, work));
 
 console.log(`${totals.passed} passed, ${totals.failed} failed`);
 process.exitCode = totals.failed > 0 || files.length === 0 ? 1 : 0;

@@ -1,4 +1,3 @@
-import { buildSync } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { webmvc } from '../support/command.js';
@@ -10,8 +9,6 @@ const project = shopProject({
       onStartup(context) { context.addServlet('one', { fetch() {} }).addMapping('/one'); }
     });`,
 });
-// Compiled once, which saves each of the many runs the loader.
-buildSync({ absWorkingDir: project, entryPoints: ['app.ts'], outfile: 'app.js', target: 'es2022' });
 
 function explain(request: string, headers: string[] = [], module = 'app.js') {
   const headerFlags = headers.flatMap((header) => ['-H', header]);

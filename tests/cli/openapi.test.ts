@@ -6,10 +6,10 @@ import { webmvc } from '../support/command.js';
 import { assertFails, outputOf, shopProject } from './project.js';
 
 const project = shopProject();
-const openapi = (...args: string[]) => webmvc(['openapi', 'app.ts', ...args], project);
+const openapi = (...args: string[]) => webmvc(['openapi', 'app.js', ...args], project);
 
 test("the document is printed, with the project's name and version and the declared responses", () => {
-  const { info, servers, paths } = JSON.parse(outputOf(openapi()));
+  const { info, servers, paths } = JSON.parse(outputOf(webmvc(['openapi', 'app.ts'], project)));
   assert.equal([info, servers], [{ title: 'shop', version: '3.1.4' }, [{ url: '/shop' }]]);
   assert.equal(Object.keys(paths), ['/api/items/{id}', '/api/items', '/api/report', '/api/beta']);
   assert.equal(paths['/api/items/{id}'].get.responses[200].content, {

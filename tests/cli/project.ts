@@ -1,5 +1,6 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
 import * as assert from 'uvu/assert';
 import { folderWith, PROJECT } from '../support/files.js';
 
@@ -13,7 +14,7 @@ export function addPackages(folder: string, without: string[] = []) {
   return folder;
 }
 
-/** A user's project, whose app.ts is the shop. */
+/** A user's project, whose app.ts is the shop. Its app.js is the same in one file, which loads far sooner. */
 export function shopProject(files = {}, without: string[] = []) {
   const folder = folderWith({
     'package.json': '{"name":"shop","version":"3.1.4","type":"module"}',
@@ -23,7 +24,10 @@ export function shopProject(files = {}, without: string[] = []) {
     'assets/logo.svg': '<svg/>',
     ...files,
   });
-  return addPackages(folder, without);
+  addPackages(folder, without);
+  const options = { bundle: true, format: 'esm', platform: 'node', target: 'es2022', keepNames: true } as const;
+  buildSync({ ...options, absWorkingDir: folder, entryPoints: ['app.ts'], outfile: 'app.js' });
+  return folder;
 }
 
 export function outputOf({ status, stdout, stderr }) {

@@ -33,7 +33,7 @@ Servlet "health", mapped to /health
 });
 
 test('--json gives the same as data', () => {
-  const { contextPath, servlets } = JSON.parse(outputOf(webmvc(['routes', 'app.ts', '--json'], project)));
+  const { contextPath, servlets } = JSON.parse(outputOf(webmvc(['routes', 'app.js', '--json'], project)));
   assert.is(contextPath, '/shop');
   assert.equal(servlets[1].routes[2], {
     methods: ['GET'],

@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as assert from 'uvu/assert';
-import { webmvc } from '../support/command.js';
+import { webmvcHere } from '../support/command.js';
 import { folderWith, PROJECT } from '../support/files.js';
 
 export const WEB_XML = 'WEB-INF/web.xml';
@@ -81,33 +82,36 @@ function installedProject() {
   return folder;
 }
 
-/** Compiles in place, under the settings that this package's own source has to pass. */
-function compile(project: string) {
-  const compilerOptions = { noEmit: false, rootDir: '.', outDir: '.', types: [] };
-  const settings = { extends: join(PROJECT, 'tsconfig.json'), compilerOptions, include: ['out'], exclude: [] };
-  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify(settings));
+const outputs: string[] = [];
+
+/** Compiles all that was generated in one run, under the settings that this package's own source has to pass. */
+function assertOutputsCompile() {
+  const compilerOptions = { rootDir: tmpdir(), types: [] };
+  const settings = { extends: join(PROJECT, 'tsconfig.json'), compilerOptions, include: outputs, exclude: [] };
   const tsc = spawnSync(process.execPath, [join(PROJECT, 'node_modules/typescript/bin/tsc')], {
-    cwd: project,
+    cwd: folderWith({ 'tsconfig.json': JSON.stringify(settings) }),
     encoding: 'utf8',
   });
-  assert.is(tsc.stdout + tsc.stderr, '');
-  assert.is(tsc.status, 0);
+  assert.is(tsc.status, 0, `Generated code does not compile:\n${tsc.stdout}${tsc.stderr}`);
 }
 
 /**
- * Runs the command on a folder or on these files, compiles the output, and starts it.
+ * Runs the command on a folder or on these files, and starts the output. Its types are checked after the last test.
  * @param added files to put in the output first, as a user who ports the application would
  */
 export async function imported(source, { descriptor = WEB_XML, added = {} } = {}) {
   const project = installedProject();
   const out = join(project, 'out');
-  const run = webmvc(['import', descriptor, '--out', out], typeof source === 'string' ? source : folderWith(source));
+  const run = await webmvcHere(
+    ['import', descriptor, '--out', out],
+    typeof source === 'string' ? source : folderWith(source),
+  );
   assert.is(run.stderr, '');
   assert.is(run.status, 0);
   const files = filesIn(out);
   const strays = readdirSync(project).filter((name) => !['node_modules', 'package.json', 'out'].includes(name));
   for (const [path, text] of Object.entries(added)) writeFileSync(join(out, path), text);
-  compile(project);
+  if (outputs.push(out) === 1) process.once('beforeExit', assertOutputsCompile);
   const { default: app, AppInitializer } = await import(pathToFileURL(join(out, 'app.js')).href);
   await app.start();
   return { ...clientOf(app), AppInitializer, files, strays, printed: run.stdout };

@@ -10,13 +10,13 @@ import { eventually } from '../support/waiting.js';
 /** A limit that no test waits out: what ends in time did not end by it. */
 export const NEVER = 600_000;
 
-// Compiled once, which starts far sooner than tsx, and beside its source, where the package resolves.
+// Bundled once, packages and all, since one file starts far sooner than many.
 const PROGRAM = join(PROJECT, `tests/serve/program-${process.pid}.gen.js`);
 buildSync({
   entryPoints: [join(PROJECT, 'tests/serve/program.ts')],
   outfile: PROGRAM,
   bundle: true,
-  packages: 'external',
+  platform: 'node',
   format: 'esm',
   target: 'es2022',
 });

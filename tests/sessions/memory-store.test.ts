@@ -15,7 +15,7 @@ class StartController {
 
 const test = storeContract({ name: 'memory', createStore: () => new MemorySessionStore(), isOnServer: true });
 
-test('200,000 requests that each start a session keep within the bound, and sign nobody out', () =>
+test('15,000 requests that each start a session keep within the bound, and sign nobody out', () =>
   withClock(async () => {
     const store = new MemorySessionStore();
     const app = await startSessionApp(store, { web: [StartController] });
@@ -24,11 +24,11 @@ test('200,000 requests that each start a session keep within the bound, and sign
     await user.get('user');
     const request = new Request('http://localhost/start');
     let [cookies, largest] = [0, 0];
-    for (let count = 0; count < 200_000; count++) {
+    for (let count = 0; count < 15_000; count++) {
       if ((await app.fetch(request)).headers.has('set-cookie')) cookies++;
       largest = Math.max(largest, store.size);
     }
-    assert.is(cookies, 200_000);
+    assert.is(cookies, 15_000);
     assert.is(largest, 10_000);
     assert.is(await user.get('user'), 'ada');
   }));

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 
 const derive = promisify<string, string, number, ScryptOptions, Buffer>(scrypt);
 const KEY_LENGTH = 32;
-const COST = { N: 2 ** 14, r: 8, p: 5 };
+export const COST = { N: 2 ** 14, r: 8, p: 5 };
 
 /** `salt:key`, by scrypt. */
 export async function hashPassword(password: string): Promise<string> {

@@ -2,6 +2,10 @@ import type { AppOptions } from 'hono-webmvc';
 import { MockMvc } from 'hono-webmvc/testing';
 import { createStaffApp } from '../app.js';
 import { DEMO_LOGIN } from '../services/login-service.js';
+import { COST } from '../services/passwords.js';
+
+// Hashing is slow on purpose, and these tests sign in often.
+COST.N = 16;
 
 export const ZOE = {
   name: 'Zoe Sample',

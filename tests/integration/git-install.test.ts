@@ -1,6 +1,12 @@
 import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
-import { assertBuildsAndServes, assertCompilesStrictly, freshCheckout, installedProject, run } from './install.js';
+import {
+  assertBuildsAndServes,
+  assertCompilesStrictly,
+  freshCheckout,
+  installedProject,
+  run,
+} from '../package/install.js';
 
 test('installed from a git URL, the package builds itself, and an app compiles and serves its pages', async () => {
   const repository = freshCheckout();
