@@ -1,5 +1,5 @@
 import type { ApplicationContext } from '../lib/context/application-context.js';
-import type { ServletContext } from '../lib/servlet/servlet-context.js';
+import type { ServletContext } from '../lib/servlet/servlet-api.js';
 import type { Awaitable } from '../lib/support/awaitable.js';
 import { WebApplicationInitializer } from './web-application-initializer.js';
 

@@ -1,16 +1,15 @@
 import { DispatcherServlet } from '../lib/config/dispatcher-servlet.js';
 import type { ApplicationContext } from '../lib/context/application-context.js';
-import type { ServletFilter } from '../lib/servlet/filter.js';
 import type { ServletRegistration } from '../lib/servlet/registrations.js';
-import type { ServletContext } from '../lib/servlet/servlet-context.js';
+import type { ServletContext, ServletFilter } from '../lib/servlet/servlet-api.js';
 import type { Awaitable } from '../lib/support/awaitable.js';
 import { invalidConfiguration } from '../lib/support/startup-error.js';
 import { AbstractContextLoaderInitializer } from './abstract-context-loader-initializer.js';
 
-function freeNameFor(filter: ServletFilter, { filters }: ServletContext): string {
+function freeNameFor(filter: ServletFilter, servletContext: ServletContext): string {
   const base = (typeof filter === 'function' ? filter.name : filter?.constructor?.name) || 'filter';
   let name = base;
-  for (let count = 2; filters.has(name); count++) name = `${base}#${count}`;
+  for (let count = 2; servletContext.getFilterRegistration(name); count++) name = `${base}#${count}`;
   return name;
 }
 

@@ -1,16 +1,18 @@
-import type { Handler } from 'hono';
+import type { Handler, Hono } from 'hono';
 import { platform } from '#platform';
-import { warnOfRootControllers } from '../lib/config/startup-checks.js';
+import { warnOfRootControllers, warnOfUnguardedRoutes } from '../lib/config/startup-checks.js';
+import { APPLICATION, Application, type StartOptions, type WebApplication } from '../lib/container/application.js';
+import { honoAppEndingIn } from '../lib/container/hono-app.js';
 import { Environment, type Variables } from '../lib/context/environment.js';
 import type { Logger } from '../lib/context/logger.js';
+import { adaptLogger } from '../lib/context/logger.js';
 import type { Token } from '../lib/context/token.js';
+import type { ApplicationSettings } from '../lib/exchange/host.js';
 import { DEFAULT_LIMITS, type Limits, withLimits } from '../lib/http/limits.js';
-import { encodeUrl } from '../lib/http/urls.js';
+import { encodeUrl } from '../lib/http/path/urls.js';
 import type { MessageSource } from '../lib/messages/message-source.js';
 import { type EmbeddedResources, embeddedResources } from '../lib/resource/embedded.js';
-import { APPLICATION, Application, type WebApplication } from '../lib/servlet/application.js';
-import { honoAppEndingIn } from '../lib/servlet/hono-app.js';
-import { type ApplicationSettings, ServletContext } from '../lib/servlet/servlet-context.js';
+import { StandardServletContext } from '../lib/servlet/standard-servlet-context.js';
 import { warningOnce } from '../lib/support/development.js';
 import { invalidConfiguration } from '../lib/support/startup-error.js';
 import { findInitializers, type InitializerSource } from './find-initializers.js';
@@ -24,7 +26,7 @@ export interface AppOptions {
   /** What `webmvc embed` wrote. It takes the place of `root`. */
   readonly resources?: EmbeddedResources | undefined;
   /** Settings for `Environment`, which outrank the bindings and `process.env`. */
-  readonly env?: Readonly<Record<string, unknown>> | undefined;
+  readonly env?: Readonly<Record<string, unknown>> | object | undefined;
   /** `console` by default. */
   readonly logger?: Logger | undefined;
   readonly limits?: Partial<Limits> | undefined;
@@ -50,7 +52,7 @@ function settingsFor(
 ): ApplicationSettings {
   const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
   if (unknown) throw invalidConfiguration(`createApp has no option "${unknown}". Use ${OPTIONS.join(', ')}.`);
-  const environment = new Environment([options.env ?? {}, bindings, platform.variables()]);
+  const environment = new Environment([(options.env ?? {}) as Variables, bindings, platform.variables()]);
   const mode = environment.get('NODE_ENV');
   const showsErrorDetails = mode !== 'production' && (options.errorDetails ?? mode === 'development');
   const Messages = options.resources?.messageSource ?? platform.messageSource;
@@ -77,25 +79,29 @@ function settingsFor(
  */
 export function createApp(initializers: InitializerSource, options: AppOptions = {}): WebApplication {
   const contextPath = toContextPath(options.contextPath);
-  const logger = options.logger ?? console;
+  const logger = options.logger ? adaptLogger(options.logger) : console;
   const application = new Application({
     contextPath,
     logger,
     async configure(bindings) {
-      const servletContext = new ServletContext(settingsFor(options, contextPath, logger, bindings));
+      const servletContext = new StandardServletContext(settingsFor(options, contextPath, logger, bindings));
       for (const initializer of findInitializers(initializers, servletContext.environment))
         await initializer.onStartup(servletContext);
       return servletContext;
     },
-    afterStart: warnOfRootControllers,
+    afterStart(servletContext) {
+      warnOfRootControllers(servletContext);
+      warnOfUnguardedRoutes(servletContext, app.routes);
+    },
   });
   const handler: Handler = (c, next) => application.handle(c, next) as Response;
   // The handler is marked as well, since it is all that a parent app keeps of this one.
-  const app = honoAppEndingIn(Object.assign(handler, { [APPLICATION]: application }));
+  const app: Hono = honoAppEndingIn(Object.assign(handler, { [APPLICATION]: application }));
   application.ownFetch = app.fetch;
   return Object.assign(app, {
     [APPLICATION]: application,
-    start: async () => void (await application.start()),
+    start: async (given?: StartOptions) => void (await application.start(given?.bindings)),
+    getBean: <T>(token: Token<T>) => application.getBean(token),
     close: () => application.close(),
   });
 }

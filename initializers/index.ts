@@ -1,6 +1,6 @@
 export type { BindingResult, FieldError } from '../lib/binding/binding-result.js';
+export { MethodArgumentNotValidException } from '../lib/binding/binding-result.js';
 export {
-  MethodArgumentNotValidException,
   MethodArgumentTypeMismatchException,
   MissingRequestValueException,
   MissingServletRequestParameterException,
@@ -25,9 +25,11 @@ export type {
   DefaultServletHandlerConfigurer,
   ResourceHandlerRegistry,
 } from '../lib/config/resource-handler-registry.js';
+export type { ReturnValueHandlerRegistry } from '../lib/config/return-value-handler-registry.js';
 export type { ViewControllerRegistry } from '../lib/config/view-controller-registry.js';
 export type { ViewResolverRegistry } from '../lib/config/view-resolver-registry.js';
 export { EnableWebMvc, type WebMvcConfigurer } from '../lib/config/web-mvc-configurer.js';
+export type { StartOptions, WebApplication } from '../lib/container/application.js';
 export { AnnotationConfigWebApplicationContext, ApplicationContext } from '../lib/context/application-context.js';
 export {
   Bean,
@@ -70,6 +72,7 @@ export {
   PutMapping,
   RequestMapping,
 } from '../lib/controller/mapping-decorators.js';
+export type { ReturnValueHandler } from '../lib/controller/return-values.js';
 export {
   argument,
   cookieValue,
@@ -79,11 +82,15 @@ export {
   requestParam,
   sessionAttribute,
 } from '../lib/controller/value-arguments.js';
+export { CrossOrigin } from '../lib/dispatch/cross-origin.js';
 export { HandlerAdapter, HandlerMapping } from '../lib/dispatch/custom-handlers.js';
 export { HandlerExceptionResolver } from '../lib/dispatch/exception-resolvers.js';
 export type { HandlerInterceptor } from '../lib/dispatch/interceptors.js';
 export { LocaleChangeInterceptor } from '../lib/dispatch/locale-change-interceptor.js';
 export { SimpleMappingExceptionResolver } from '../lib/dispatch/simple-mapping-exception-resolver.js';
+export { WebResponse } from '../lib/exchange/web-response.js';
+export { type MultipartInput, MultipartResolver, type Part } from '../lib/http/body/multipart.js';
+export { StandardMultipartResolver } from '../lib/http/body/standard-multipart-resolver.js';
 export { ResponseStatus } from '../lib/http/error-status.js';
 export {
   HttpMediaTypeNotAcceptableException,
@@ -94,10 +101,15 @@ export {
   NoHandlerFoundException,
   ResponseStatusException,
 } from '../lib/http/errors.js';
-export { type MultipartInput, MultipartResolver, type Part } from '../lib/http/multipart.js';
-export { ResponseEntity } from '../lib/http/response-entity.js';
-export { type ServerSentEvent, SseEmitter } from '../lib/http/sse.js';
-export { StandardMultipartResolver } from '../lib/http/standard-multipart-resolver.js';
+export { ProblemDetail } from '../lib/http/response/problem-detail.js';
+export { ResponseEntity } from '../lib/http/response/response-entity.js';
+export { type ServerSentEvent, SseEmitter } from '../lib/http/response/sse.js';
+export { annotation } from '../lib/intercept/annotation.js';
+export {
+  type AnnotatedMethodInfo,
+  MethodInterceptor,
+  type MethodInvocation,
+} from '../lib/intercept/method-interceptor.js';
 export { type MessageArguments, MessageSource } from '../lib/messages/message-source.js';
 export { ResourceBundleMessageSource } from '../lib/messages/resource-bundle-message-source.js';
 export { EmailNotificationService } from '../lib/notify/email-notification-service.js';
@@ -106,24 +118,32 @@ export { NotifyingExceptionResolver } from '../lib/notify/notifying-exception-re
 export type { EmbeddedResources } from '../lib/resource/embedded.js';
 export { dateTimeFormat } from '../lib/schema/dates.js';
 export type { FormatterContext } from '../lib/schema/formatters.js';
-export type { WebApplication } from '../lib/servlet/application.js';
 export { ContextLoaderListener } from '../lib/servlet/context-loader-listener.js';
-export type { Filter, FilterChain, ServletFilter } from '../lib/servlet/filter.js';
 export { CharacterEncodingFilter } from '../lib/servlet/filters/character-encoding-filter.js';
 export { ForwardedHeaderFilter } from '../lib/servlet/filters/forwarded-header-filter.js';
 export { HiddenHttpMethodFilter } from '../lib/servlet/filters/hidden-http-method-filter.js';
-export { getWebRequest } from '../lib/servlet/hono-context.js';
-export { AcceptHeaderLocaleResolver, LocaleResolver } from '../lib/servlet/locale-resolver.js';
+export { currentRequest, RequestContextFilter } from '../lib/servlet/filters/request-context-filter.js';
+export { getWebRequest } from '../lib/servlet/get-web-request.js';
+export { AcceptHeaderLocaleResolver } from '../lib/servlet/locale-resolver.js';
 export type { ServletRegistration } from '../lib/servlet/registrations.js';
-export type { InitConfig, ServletContextListener } from '../lib/servlet/servlet.js';
-export { ServletContext } from '../lib/servlet/servlet-context.js';
-export { WebRequest } from '../lib/servlet/web-request.js';
-export { WebResponse } from '../lib/servlet/web-response.js';
+export type {
+  CorsVerdict,
+  Filter,
+  FilterChain,
+  Guard,
+  InitConfig,
+  ServletContextListener,
+  ServletFilter,
+} from '../lib/servlet/servlet-api.js';
+export { LocaleResolver, ServletContext, WebRequest } from '../lib/servlet/servlet-api.js';
 export { CookieSessionStore } from '../lib/session/cookie-session-store.js';
 export { HttpSession } from '../lib/session/http-session.js';
 export { MemorySessionStore } from '../lib/session/memory-session-store.js';
 export { RedisSessionStore } from '../lib/session/redis-session-store.js';
 export { SessionStore, type SessionUpdate, type StoredSession } from '../lib/session/session-store.js';
+export type { AnnotationType, Annotator, ClassAnnotator, MethodAnnotator } from '../lib/support/annotations.js';
+export type { Awaitable } from '../lib/support/awaitable.js';
+export type { Class } from '../lib/support/classes.js';
 export { StartupError } from '../lib/support/startup-error.js';
 export { ContentNegotiatingViewResolver } from '../lib/view/content-negotiating-view-resolver.js';
 export { EtaViewResolver } from '../lib/view/eta-view-resolver.js';

@@ -1,4 +1,4 @@
-import type { ServletContext } from '../lib/servlet/servlet-context.js';
+import type { ServletContext } from '../lib/servlet/servlet-api.js';
 import type { Awaitable } from '../lib/support/awaitable.js';
 
 /** Configures the application in code, where a deployment descriptor would. Extend it, or implement it. */

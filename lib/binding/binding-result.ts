@@ -1,10 +1,10 @@
 import type { InputError } from '../http/errors.js';
+import { ResponseStatusException } from '../http/errors.js';
 import type { MessageArguments } from '../messages/message-source.js';
 import { type FieldNode, joinPath, parseFieldName } from '../schema/field-tree.js';
 import type { Violation } from '../schema/violations.js';
 import { appendTo } from '../support/collections.js';
 import type { ErrorMessages } from './error-messages.js';
-import { MethodArgumentNotValidException } from './errors.js';
 
 /** An error in one field of a command object or body. */
 export interface FieldError extends InputError {
@@ -50,7 +50,6 @@ export class BindingResult<T> {
   /** By canonical name. Made on demand, and dropped when an error is added. */
   #byField: Map<string, FieldError[]> | undefined;
 
-  /** @internal */
   constructor({ objectName, value, violations, submitted, messages }: Binding) {
     this.objectName = objectName;
     this.partial = value as PartlyBound<T>;
@@ -124,5 +123,17 @@ export class BindingResult<T> {
   #typed(field: string): unknown {
     const values = this.submitted?.find(keysOf(field))?.values ?? [];
     return values.length > 1 ? values : values[0];
+  }
+}
+
+/** 400: a command object or a body has errors. */
+export class MethodArgumentNotValidException extends ResponseStatusException {
+  override name = 'MethodArgumentNotValidException';
+  readonly bindingResult: BindingResult<unknown>;
+
+  constructor(bindingResult: BindingResult<unknown>) {
+    const errors = [...bindingResult.fieldErrors, ...bindingResult.globalErrors];
+    super(400, `The ${bindingResult.objectName} is not valid`, { errors });
+    this.bindingResult = bindingResult;
   }
 }

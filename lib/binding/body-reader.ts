@@ -1,10 +1,10 @@
+import { parseForm } from '../http/body/form.js';
 import { decodeText } from '../http/charset.js';
 import {
   HttpMediaTypeNotSupportedException,
   HttpMessageNotReadableException,
   ResponseStatusException,
 } from '../http/errors.js';
-import { parseForm } from '../http/form.js';
 import { isConcrete, type MediaType } from '../http/media-type.js';
 import { FieldNode } from '../schema/field-tree.js';
 import {
@@ -20,14 +20,13 @@ import {
 import { jsonParserFor } from '../schema/parsers.js';
 import { planFields } from '../schema/text-plan.js';
 import { toViolations, withoutUnbound } from '../schema/violations.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, attempt, isPromise } from '../support/awaitable.js';
 import type { Bytes } from '../support/bytes.js';
 import { toError } from '../support/errors.js';
-import { BindingResult } from './binding-result.js';
+import { BindingResult, MethodArgumentNotValidException } from './binding-result.js';
 import type { BindingSetup } from './binding-setup.js';
 import { ErrorMessages } from './error-messages.js';
-import { MethodArgumentNotValidException } from './errors.js';
 import { withFormatters } from './formatting.js';
 import { type HttpInputMessage, supports } from './message-converters.js';
 
@@ -144,10 +143,11 @@ export function planBody(
     if (!input) return validate(request, undefined);
     const { mediaType, contentType, charset } = input;
     const read = readerFor(mediaType);
-    if (!read && contentType !== undefined) throw new HttpMediaTypeNotSupportedException(contentType, supported);
+    if (!read && contentType !== undefined)
+      throw new HttpMediaTypeNotSupportedException(contentType, supported, request.method);
     return andThen(input.content(), (bytes) => {
       if (bytes.length === 0) return validate(request, undefined);
-      if (!read) throw new HttpMediaTypeNotSupportedException(contentType, supported);
+      if (!read) throw new HttpMediaTypeNotSupportedException(contentType, supported, request.method);
       const { limits } = request.exchange;
       const type = mediaType?.essence ?? 'application/octet-stream';
       const message = { mediaType: type, charset, bytes, limits, text: () => decodeText(bytes, charset) };

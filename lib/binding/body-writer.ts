@@ -1,13 +1,17 @@
+import { originalOf } from '../exchange/exchange-request.js';
+import type { Body } from '../exchange/response-content.js';
+import { TEXT_PLAIN } from '../exchange/response-draft.js';
+import { answerIfNotModified, blobContent, sendContent } from '../exchange/send-content.js';
+import type { WebResponse } from '../exchange/web-response.js';
 import { ANYTHING, acceptedOffers } from '../http/accept.js';
+import { contentTypeOf, OCTET_STREAM } from '../http/content-type.js';
 import { HttpMediaTypeNotAcceptableException } from '../http/errors.js';
 import { formatMediaType, isConcrete, type MediaType, parseContentType, withUtf8 } from '../http/media-type.js';
-import type { ResponseEntity } from '../http/response-entity.js';
-import { EVENT_STREAM, isSseEmitter } from '../http/sse.js';
+import { ProblemDetail } from '../http/response/problem-detail.js';
+import type { ResponseEntity } from '../http/response/response-entity.js';
+import { EVENT_STREAM, isSseEmitter } from '../http/response/sse.js';
 import { isAsyncIterable } from '../http/streams.js';
-import { contentTypeOf, OCTET_STREAM } from '../servlet/content-type.js';
-import { answerIfNotModified, blobContent, sendContent } from '../servlet/send-content.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import { type Body, TEXT_PLAIN, type WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { type Bytes, toBytes } from '../support/bytes.js';
 import type { BindingSetup } from './binding-setup.js';
@@ -38,6 +42,9 @@ export class BodyWriter {
   }
 
   writeEntity(entity: ResponseEntity, request: WebRequest, response: WebResponse): Awaitable<void> {
+    // An entity without a body may go with one that the handler has written.
+    if ((entity.getBody() ?? undefined) !== undefined || response.draft.content.kind === 'redirect')
+      response.draft.dropAnswer();
     response.setStatus(entity.getStatusCode());
     const seen = new Set(['vary']);
     for (const [name, value] of entity.headerList) {
@@ -55,9 +62,9 @@ export class BodyWriter {
 
   write(value: unknown, request: WebRequest, response: WebResponse): Awaitable<void> {
     if (value === undefined || value === null)
-      return response.isAnswered ? undefined : response.setBody(null, undefined);
+      return response.draft.isAnswered ? undefined : response.draft.setBody(null, undefined);
     if (typeof value === 'string' && this.#setup.converters.hasDefaults) {
-      return response.setBody(value, withUtf8(this.#fixedType(request, response) ?? TEXT_PLAIN));
+      return response.draft.setBody(value, withUtf8(this.#fixedType(request, response) ?? TEXT_PLAIN));
     }
     const isData =
       typeof value !== 'object' || (value.constructor === Object && !isAsyncIterable(value)) || Array.isArray(value);
@@ -70,21 +77,32 @@ export class BodyWriter {
         request,
         response,
       );
+    if (value instanceof ProblemDetail) return this.#writeProblem(value, request, response);
     if (value instanceof Blob) return this.#writeBlob(value, request, response);
     const bytes = toBytes(value);
     return bytes ? this.#writeBytes(bytes, request, response) : this.#convert(value, request, response);
   }
 
+  /** As an error does, it keeps its status and its format whatever the client accepts. */
+  #writeProblem(problem: ProblemDetail, request: WebRequest, response: WebResponse): void {
+    const members = problem.toJSON();
+    const text = this.#setup.converters.toJson({
+      ...members,
+      instance: members.instance ?? originalOf(request).requestURI,
+    });
+    response.draft.setBody(text, 'application/problem+json');
+  }
+
   #writeBytes(bytes: Bytes, request: WebRequest, response: WebResponse): Awaitable<void> {
     const type = this.#fixedType(request, response) ?? OCTET_STREAM;
-    if (response.getHeader('content-disposition') === undefined) return response.setBody(bytes, type);
+    if (response.getHeader('content-disposition') === undefined) return response.draft.setBody(bytes, type);
     const content = { size: bytes.length, read: (start: number, end: number) => bytes.subarray(start, end) };
     return sendContent(request, response, content, type);
   }
 
   /** The type that the handler set, else the one of its mapping that the client prefers. */
   #fixedType(request: WebRequest, response: WebResponse): string | undefined {
-    const own = response.contentType;
+    const own = response.draft.contentType;
     if (own !== undefined || this.#produces.length === 0) return own;
     const offers = acceptedOffers(this.#produces, this.#setup.negotiation.acceptedBy(request, this.#hasChoice));
     const type = [...offers.map((offer) => offer.type), ...this.#produces].find(isConcrete);
@@ -94,7 +112,7 @@ export class BodyWriter {
   #writeBlob(blob: Blob, request: WebRequest, response: WebResponse): Awaitable<void> {
     const type = this.#fixedType(request, response) ?? (blob.type || contentTypeOf((blob as File).name ?? ''));
     // The type of an upload is whatever its sender claimed.
-    response.putHeader('x-content-type-options', 'nosniff');
+    response.draft.putHeader('x-content-type-options', 'nosniff');
     return sendContent(request, response, blobContent(blob), type);
   }
 
@@ -107,12 +125,12 @@ export class BodyWriter {
   #convert(value: unknown, request: WebRequest, response: WebResponse): Awaitable<void> {
     const { converter, mediaType, contentType } = this.#negotiate(value, request, response);
     const body = converter.write?.(value as never, mediaType);
-    if (typeof body === 'string') return response.setBody(body, contentType);
-    return andThen(body, (written) => response.setBody(written as Body, contentType));
+    if (typeof body === 'string') return response.draft.setBody(body, contentType);
+    return andThen(body, (written) => response.draft.setBody(written as Body, contentType));
   }
 
   #negotiate(value: unknown, request: WebRequest, response: WebResponse): Representation {
-    const own = response.contentType;
+    const own = response.draft.contentType;
     const accepted = own === undefined ? this.#setup.negotiation.acceptedBy(request, this.#hasChoice) : ANYTHING;
     const isUsual = accepted === ANYTHING && own === undefined;
     if (isUsual && this.#usual) return this.#usual;
@@ -122,7 +140,7 @@ export class BodyWriter {
     const offered = fixed.length > 0 ? fixed : able.flatMap(({ types }) => types);
     const candidates = acceptedOffers(offered, accepted).map(({ type }) => type);
     // An error keeps its own status, in the default format, whatever the client accepts.
-    for (const type of request.exchange.error ? [...candidates, ...offered] : candidates) {
+    for (const type of request.exchange.isHandlingError ? [...candidates, ...offered] : candidates) {
       const found = this.#representation(type, able);
       if (!found) continue;
       if (isUsual && this.#writers.every(({ converter }) => !converter.canWrite)) this.#usual = found;

@@ -4,19 +4,12 @@ import { type Formatters, schemaAt } from '../schema/formatters.js';
 import { hasLayer, type Parsed, type Schema } from '../schema/inspect.js';
 import { planFields } from '../schema/text-plan.js';
 import { toViolations, type Violation, withoutUnbound } from '../schema/violations.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { BindingResult } from './binding-result.js';
 import { ErrorMessages } from './error-messages.js';
 import { withFormatters } from './formatting.js';
 import { FieldTree } from './submitted-fields.js';
-
-declare module '../servlet/exchange.js' {
-  interface DispatchRecord {
-    /** By the name of the command object. */
-    bindingResults?: Map<string, BindingResult<unknown>>;
-  }
-}
 
 /** The parameters, the files, and the path variables that no parameter hides. */
 function submittedFields(request: WebRequest): FieldNode {

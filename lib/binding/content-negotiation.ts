@@ -1,6 +1,6 @@
 import { ANYTHING, type MediaRange, parseAccept } from '../http/accept.js';
 import { HttpMediaTypeNotAcceptableException } from '../http/errors.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 
 export interface NegotiationSettings {
   /** The parameter that names a format, if one may. */
@@ -28,7 +28,7 @@ export class ContentNegotiation {
     const format = parameter && request.getParameter(parameter);
     if (format) {
       const type = formats.get(format.toLowerCase());
-      if (type === undefined && !request.exchange.error)
+      if (type === undefined && !request.exchange.isHandlingError)
         throw new HttpMediaTypeNotAcceptableException([...formats.values()]);
       return parseAccept(type ?? '*/*');
     }

@@ -1,6 +1,6 @@
 import type { MessageArguments } from '../messages/message-source.js';
 import type { Violation } from '../schema/violations.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 
 /** Finds the messages for the errors of one object, in one locale. */
 export class ErrorMessages {

@@ -1,5 +1,4 @@
 import { type InputError, ResponseStatusException } from '../http/errors.js';
-import type { BindingResult } from './binding-result.js';
 
 /** 400: a single value of the request is missing or refused. This class itself is for one that breaks a constraint. */
 export class RequestValueException extends ResponseStatusException {
@@ -26,16 +25,4 @@ export class MissingServletRequestParameterException extends MissingRequestValue
 /** 400: the text of a value does not convert to its schema's type. */
 export class MethodArgumentTypeMismatchException extends RequestValueException {
   override name = 'MethodArgumentTypeMismatchException';
-}
-
-/** 400: a command object or a body has errors. */
-export class MethodArgumentNotValidException extends ResponseStatusException {
-  override name = 'MethodArgumentNotValidException';
-  readonly bindingResult: BindingResult<unknown>;
-
-  constructor(bindingResult: BindingResult<unknown>) {
-    const errors = [...bindingResult.fieldErrors, ...bindingResult.globalErrors];
-    super(400, `The ${bindingResult.objectName} is not valid`, { errors });
-    this.bindingResult = bindingResult;
-  }
 }

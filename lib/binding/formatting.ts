@@ -1,7 +1,7 @@
 import { type Formatters, hasFormatter } from '../schema/formatters.js';
 import type { Parsed, Schema } from '../schema/inspect.js';
 import type { TextParser } from '../schema/text-plan.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 
 /** Gives the parser's formatters the request's locale. A schema that has none leaves the locale unresolved. */

@@ -1,4 +1,4 @@
-import { type JsonReplacer, parseJson, stringifyJson } from '../http/json.js';
+import { type JsonReplacer, parseJson, stringifyJson } from '../http/body/json.js';
 import type { Limits } from '../http/limits.js';
 import { includesType, type MediaType, requireMediaType } from '../http/media-type.js';
 import type { Schema } from '../schema/inspect.js';

@@ -1,8 +1,8 @@
+import type { WebResponse } from '../exchange/web-response.js';
 import { parseContentType, withUtf8 } from '../http/media-type.js';
-import { formatEvent, isEventStream, isSseEmitter } from '../http/sse.js';
+import { formatEvent, isEventStream, isSseEmitter } from '../http/response/sse.js';
 import { type ByteStream, isAsyncIterable, toByteStream } from '../http/streams.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { encodeUtf8, toBytes } from '../support/bytes.js';
 import { toError } from '../support/errors.js';
 
@@ -15,11 +15,9 @@ export function isStreamed(value: object): boolean {
 }
 
 export function checkAsyncSupported(request: WebRequest): void {
-  const registration = request.destination.match.holder.registration;
-  if (registration?.isAsyncSupported !== false) return;
-  throw new Error(
-    `${request.handler} returned a stream, but the servlet "${registration.name}" has isAsyncSupported false`,
-  );
+  const { name, isAsyncSupported } = request.destination.servlet;
+  if (isAsyncSupported) return;
+  throw new Error(`${request.handler} returned a stream, but the servlet "${name}" has isAsyncSupported false`);
 }
 
 /** Text and bytes pass as they are. Other items make one JSON list for a JSON type, and otherwise a line each. */
@@ -47,14 +45,13 @@ export function writeStream(
   const report = (error: unknown) => request.exchange.logOnce(toError(error), 'failed in onCompletion');
   const source = isSseEmitter(value) ? value.openEvents(report) : (value as Source);
   if (isEventStream(type)) {
-    response.putHeader('cache-control', response.getHeader('cache-control') ?? 'no-cache, no-transform');
-    response.putHeader('x-accel-buffering', 'no');
+    response.draft.putHeader('cache-control', response.getHeader('cache-control') ?? 'no-cache, no-transform');
+    response.draft.putHeader('x-accel-buffering', 'no');
   }
   // A charset that the handler names describes bytes of its own making.
-  response.setBody(
+  response.draft.setOpenStream(
     encodeItems(source, type, toJson),
     type.includes('charset') || isEventStream(type) ? type : withUtf8(type),
   );
-  response.outlivesHandler = true;
   checkAsyncSupported(request);
 }

@@ -1,6 +1,6 @@
+import type { Part } from '../http/body/multipart.js';
 import { ResponseStatusException } from '../http/errors.js';
 import { type Limits, overLimit } from '../http/limits.js';
-import type { Part } from '../http/multipart.js';
 import { FieldNode, type FieldValue, parseFieldName } from '../schema/field-tree.js';
 
 const SEPARATOR = /[.[\]]/;

@@ -4,7 +4,7 @@ import { checksOf, definitionOf, isStructure, mayContain, type Parsed, type Sche
 import { accepts, parserFor } from '../schema/parsers.js';
 import { planValue } from '../schema/text-plan.js';
 import { toViolations, type Violation } from '../schema/violations.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, isPromise } from '../support/awaitable.js';
 import { ErrorMessages } from './error-messages.js';
 import {

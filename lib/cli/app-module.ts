@@ -8,7 +8,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import process from 'node:process';
 import { pathToFileURL } from 'node:url';
-import { applicationOf, type WebApplication } from '../servlet/application.js';
+import { applicationOf, type WebApplication } from '../container/application.js';
 import { CommandError, describeFailure } from './command.js';
 import { manifestFor } from './manifest.js';
 

@@ -1,8 +1,11 @@
-import type { ApplicationContext } from '../context/application-context.js';
+import { MessageConverters } from '../binding/message-converters.js';
+import type { BeanFactory } from '../context/bean-factory.js';
 import { ControllerBean } from '../controller/controller-bean.js';
 import { type ControllerRoute, routesOf } from '../controller/controller-routes.js';
 import { ADVICE } from '../controller/decorators.js';
 import { ControllerMapping } from '../dispatch/controller-mapping.js';
+import { CorsPolicy } from '../dispatch/cors.js';
+import { type CorsMapping, checkCorsRule } from '../dispatch/cors-rule.js';
 import { customMapping, HandlerAdapter, HandlerMapping } from '../dispatch/custom-handlers.js';
 import type { DispatcherSetup } from '../dispatch/dispatch.js';
 import type { EndpointMapping } from '../dispatch/endpoint.js';
@@ -10,33 +13,33 @@ import { planInterceptors } from '../dispatch/interceptors.js';
 import { PathMapping } from '../dispatch/path-mapping.js';
 import { defaultServletMapping } from '../dispatch/static-files.js';
 import { trailingSlashMapping } from '../dispatch/trailing-slash.js';
+import { viewControllerRoute } from '../dispatch/view-controllers.js';
 import type { Schema } from '../schema/inspect.js';
-import type { ServletContext } from '../servlet/servlet-context.js';
+import type { ServletContext } from '../servlet/servlet-api.js';
 import { appendTo, byOrder, UNORDERED } from '../support/collections.js';
 import { FlashMapManager, SessionFlashMapManager } from '../view/flash.js';
 import { RequestToViewNameTranslator } from '../view/view.js';
 import { defaultTranslator } from '../view/view-renderer.js';
-import { type Registries, runConfigurers } from './registries.js';
+import { resolverStepsFor } from './exception-resolver-registry.js';
+import { type Declarations, runConfigurers } from './registries.js';
 import {
   checkLocaleChange,
   checkTemplates,
   checkUnmarkedControllers,
   isController,
-  warnOfColonVariables,
+  warnOfForeignSyntax,
   warnOfMissingFolders,
+  warnOfNamedStereotypes,
 } from './startup-checks.js';
 
-type MappingSetup = Pick<DispatcherSetup, 'interceptors' | 'negotiation' | 'flash'>;
-
 function mappingsOf(
-  routes: readonly ControllerRoute[],
-  registries: Registries,
-  beans: ApplicationContext,
-  setup: MappingSetup,
-) {
-  const { interceptors, negotiation, flash } = setup;
-  const controllers = new ControllerMapping(routes, interceptors, negotiation);
-  const viewControllers = new PathMapping(1, registries.addViewControllers.build(flash), interceptors);
+  controllers: ControllerMapping,
+  declared: Declarations,
+  beans: BeanFactory,
+  { interceptors, flash }: Pick<DispatcherSetup, 'interceptors' | 'flash'>,
+): EndpointMapping[] {
+  const viewRoutes = declared.viewControllers.map((controller) => viewControllerRoute(controller, flash));
+  const viewControllers = new PathMapping(1, viewRoutes, interceptors);
   const adapters = beans.strategies(HandlerAdapter).map(({ bean }) => bean);
   const mappings: EndpointMapping[] = [
     controllers,
@@ -44,12 +47,20 @@ function mappingsOf(
     ...beans
       .strategies(HandlerMapping)
       .map((mapping) => customMapping(mapping, adapters, planInterceptors(interceptors))),
-    new PathMapping(UNORDERED + 2, registries.addResourceHandlers.build(), interceptors),
+    new PathMapping(UNORDERED + 2, declared.resources.build(), interceptors),
   ];
-  if (registries.configurePathMatch.redirectsTrailingSlash)
-    mappings.push(trailingSlashMapping([controllers, viewControllers]));
-  if (registries.configureDefaultServletHandling.isEnabled) mappings.push(defaultServletMapping);
+  if (declared.paths.redirectsTrailingSlash) mappings.push(trailingSlashMapping([controllers, viewControllers]));
+  if (declared.defaultServlet.isEnabled) mappings.push(defaultServletMapping);
   return mappings.sort(byOrder);
+}
+
+function corsPolicyOf(mappings: readonly CorsMapping[], controllers: ControllerMapping): CorsPolicy | undefined {
+  for (const { pattern, rule } of mappings)
+    checkCorsRule(rule, `The CORS mapping ${pattern.source}`, 'allowedOrigins()');
+  const hasOwnRules = controllers.entries.some(({ crossOrigin }) => crossOrigin);
+  if (mappings.length === 0 && !hasOwnRules) return undefined;
+  const settled = mappings.map(({ pattern, rule }) => ({ pattern, rule: { ...rule } }));
+  return new CorsPolicy(settled, hasOwnRules ? controllers.findCrossOrigin.bind(controllers) : undefined);
 }
 
 function commandSchemasOf(routes: readonly ControllerRoute[]): Map<string, Schema[]> {
@@ -61,43 +72,44 @@ function commandSchemasOf(routes: readonly ControllerRoute[]): Map<string, Schem
 }
 
 /** Makes every decision that does not depend on a request. */
-export async function assembleDispatcher(
-  beans: ApplicationContext,
-  servletContext: ServletContext,
-): Promise<DispatcherSetup> {
+export async function assembleDispatcher(beans: BeanFactory, servletContext: ServletContext): Promise<DispatcherSetup> {
   checkUnmarkedControllers(beans);
-  const registries = await runConfigurers(beans);
+  const declared = await runConfigurers(beans);
   const binding = {
-    formatters: registries.addFormatters.formatters,
-    converters: registries.configureMessageConverters.build(),
-    negotiation: registries.configureContentNegotiation.build(),
+    formatters: declared.formatters,
+    converters: new MessageConverters(declared.converters.added, declared.converters.hasDefaults),
+    negotiation: declared.negotiation.build(),
   };
   const flash = beans.optionalBean(FlashMapManager) ?? new SessionFlashMapManager();
-  const interceptors = registries.addInterceptors.build();
-  const methodSetup = { ...binding, beans };
+  const interceptors = declared.interceptors.toSorted(byOrder);
+  const methodSetup = { ...binding, beans, returnValueHandlers: [...declared.returnValueHandlers] };
   const advice = beans.registry
     .filter(({ token }) => ADVICE.ofClass(token) !== undefined)
     .map((definition) => new ControllerBean(definition, methodSetup));
   const routes = beans.registry.definitions.filter(isController).flatMap((definition) => {
     const controller = new ControllerBean(definition, methodSetup);
-    return routesOf(controller, { advice, flash, prefix: registries.configurePathMatch.prefixFor(controller.type) });
+    return routesOf(controller, { advice, flash, prefix: declared.paths.prefixFor(controller.type) });
   });
+  const controllers = new ControllerMapping(routes, interceptors, binding.negotiation);
   const setup: DispatcherSetup = {
     ...binding,
     flash,
     interceptors,
-    mappings: mappingsOf(routes, registries, beans, { ...binding, interceptors, flash }),
-    cors: registries.addCorsMappings.build(),
-    resolvers: registries.configureHandlerExceptionResolvers.build(beans, advice),
-    viewResolvers: registries.configureViewResolvers.build(beans),
+    mappings: mappingsOf(controllers, declared, beans, { interceptors, flash }),
+    cors: corsPolicyOf(declared.cors, controllers),
+    resolvers: resolverStepsFor(declared.exceptionResolvers, beans, advice),
+    viewResolvers: declared.viewResolvers.build(beans),
     translator: beans.optionalBean(RequestToViewNameTranslator) ?? defaultTranslator,
-    globals: [...registries.configureViewResolvers.globals],
+    globals: [...declared.viewResolvers.globals],
     commandSchemas: commandSchemasOf(routes),
   };
   checkLocaleChange(interceptors, beans);
-  checkTemplates(registries.addViewControllers.views, setup, servletContext.settings.resources);
-  warnOfMissingFolders(registries.addResourceHandlers.locations, servletContext);
-  for (const { patterns } of routes) warnOfColonVariables(patterns, servletContext);
-  for (const { includes, excludes } of interceptors) warnOfColonVariables([...includes, ...excludes], servletContext);
+  checkTemplates(declared.viewControllers, setup, servletContext.settings.resources);
+  warnOfMissingFolders(declared.resources.locations, servletContext);
+  warnOfNamedStereotypes(beans);
+  for (const { patterns } of routes) warnOfForeignSyntax(patterns, servletContext);
+  for (const { includes, excludes } of interceptors) warnOfForeignSyntax([...includes, ...excludes], servletContext);
+  for (const { pattern } of [...declared.viewControllers, ...declared.cors])
+    warnOfForeignSyntax([pattern], servletContext);
   return setup;
 }

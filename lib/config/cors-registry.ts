@@ -1,55 +1,21 @@
-import type { CorsRule } from '../dispatch/cors.js';
-import { PathPattern } from '../http/path-pattern.js';
-import { invalidConfiguration } from '../support/startup-error.js';
-
-function normalizeOrigins(origins: readonly string[]): string[] {
-  return origins
-    .flatMap((origin) => origin.split(/,(?![^[]*\])/))
-    .map((origin) => origin.trim().replace(/\/$/, '').toLowerCase());
-}
-
-/** A star is any text; a closing `:[8080,8081]` or `:[*]` lists ports. */
-function compileOriginPattern(pattern: string): RegExp {
-  const [, start = '', ports] = /^(.*?)(?::\[(\*|[\d,]+)\])?$/.exec(pattern) ?? [];
-  const host = start.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*');
-  if (ports === undefined) return new RegExp(`^${host}$`);
-  return new RegExp(`^${host}${ports === '*' ? '(?::\\d+)?' : `:(?:${ports.replaceAll(',', '|')})`}$`);
-}
+import { type CorsMapping, type CorsRule, toOriginPatterns, toOrigins } from '../dispatch/cors-rule.js';
+import { PathPattern } from '../http/path/path-pattern.js';
 
 /** Who may call some paths from another origin. By default: any origin and header, GET, HEAD and POST, no credentials. */
 export class CorsRegistration {
-  #rule: CorsRule;
-  #namesOrigins = false;
+  readonly #rule: CorsRule;
 
-  /** @internal */
-  constructor(pattern: string) {
-    this.#rule = {
-      pattern: new PathPattern(pattern, 'a CORS mapping'),
-      origins: ['*'],
-      originPatterns: [],
-      methods: ['GET', 'HEAD', 'POST'],
-      headers: ['*'],
-      exposedHeaders: [],
-      allowsCredentials: false,
-      maxAge: 1800,
-    };
+  constructor(rule: CorsRule) {
+    this.#rule = rule;
   }
 
   allowedOrigins(...origins: string[]): this {
-    const odd = normalizeOrigins(origins).find((origin) => !/^(?:\*|null|[a-z][\w+.-]*:\/\/[^/*?#]+)$/.test(origin));
-    if (odd !== undefined) {
-      throw invalidConfiguration(
-        `No browser sends the origin "${odd}". Write it like https://example.com, or use allowedOriginPatterns().`,
-      );
-    }
-    this.#namesOrigins = true;
-    return this.#with({ origins: normalizeOrigins(origins) });
+    return this.#with({ origins: toOrigins(origins) });
   }
 
   /** Such as `https://*.example.com` or `http://localhost:[*]`. */
   allowedOriginPatterns(...patterns: string[]): this {
-    const origins = this.#namesOrigins ? this.#rule.origins : [];
-    return this.#with({ origins, originPatterns: normalizeOrigins(patterns).map(compileOriginPattern) });
+    return this.#with({ originPatterns: toOriginPatterns(patterns) });
   }
 
   allowedMethods(...methods: string[]): this {
@@ -73,33 +39,23 @@ export class CorsRegistration {
     return this.#with({ maxAge });
   }
 
-  /** @internal */
-  build(): CorsRule {
-    const { allowsCredentials, origins, pattern } = this.#rule;
-    if (!allowsCredentials || !origins.includes('*')) return this.#rule;
-    throw invalidConfiguration(
-      `The CORS mapping ${pattern.source} allows credentials from any origin. List them in allowedOrigins().`,
-    );
-  }
-
-  #with(changes: Partial<CorsRule>): this {
-    this.#rule = { ...this.#rule, ...changes };
+  #with(changes: CorsRule): this {
+    Object.assign(this.#rule, changes);
     return this;
   }
 }
 
 /** The CORS rules of a dispatcher. The first whose pattern matches applies, before any interceptor. */
 export class CorsRegistry {
-  readonly #registrations: CorsRegistration[] = [];
+  readonly #mappings: CorsMapping[];
 
-  addMapping(pattern: string): CorsRegistration {
-    const registration = new CorsRegistration(pattern);
-    this.#registrations.push(registration);
-    return registration;
+  constructor(mappings: CorsMapping[]) {
+    this.#mappings = mappings;
   }
 
-  /** @internal */
-  build(): CorsRule[] {
-    return this.#registrations.map((registration) => registration.build());
+  addMapping(pattern: string): CorsRegistration {
+    const rule: CorsRule = {};
+    this.#mappings.push({ pattern: new PathPattern(pattern, 'a CORS mapping'), rule });
+    return new CorsRegistration(rule);
   }
 }

@@ -1,8 +1,7 @@
 import type { ApplicationContext } from '../context/application-context.js';
 import { Dispatch, type DispatcherSetup } from '../dispatch/dispatch.js';
-import type { HttpServlet, InitConfig } from '../servlet/servlet.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { CorsVerdict, HttpServlet, InitConfig, WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { assembleDispatcher } from './assemble.js';
 
@@ -22,7 +21,12 @@ export class DispatcherServlet implements HttpServlet {
 
   /** Called once its context has started. A subclass that overrides it must await this one. */
   async init({ servletContext }: InitConfig): Promise<void> {
-    this.setup = await assembleDispatcher(this.#context, servletContext);
+    this.setup = await assembleDispatcher(this.#context.factory, servletContext);
+  }
+
+  /** Called before the guards, to tell them what the path's CORS rule says. */
+  previewCors(request: WebRequest, response: WebResponse): CorsVerdict | undefined {
+    return this.setup?.cors?.preview(request, response);
   }
 
   /** Called for each request, inside the filters. */

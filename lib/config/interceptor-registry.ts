@@ -1,11 +1,15 @@
-import type { ApplicationContext } from '../context/application-context.js';
 import { isToken, type Token } from '../context/token.js';
 import type { HandlerInterceptor, MappedInterceptor } from '../dispatch/interceptors.js';
-import { PathPattern } from '../http/path-pattern.js';
-import { byOrder } from '../support/collections.js';
+import { PathPattern } from '../http/path/path-pattern.js';
 import { invalidConfiguration } from '../support/startup-error.js';
 
 type Patterns = (string | readonly string[])[];
+
+export interface OrderedInterceptor extends MappedInterceptor {
+  readonly includes: PathPattern[];
+  readonly excludes: PathPattern[];
+  order: number;
+}
 
 function isInterceptor(value: unknown): value is HandlerInterceptor {
   const { preHandle, postHandle, afterCompletion } = (value ?? {}) as HandlerInterceptor;
@@ -14,42 +18,38 @@ function isInterceptor(value: unknown): value is HandlerInterceptor {
 
 /** Where one interceptor applies. Patterns are relative to the dispatcher's mapping. */
 export class InterceptorRegistration {
-  /** @internal */
-  readonly mapped: { interceptor: HandlerInterceptor; includes: PathPattern[]; excludes: PathPattern[]; order: number };
+  readonly #mapped: OrderedInterceptor;
 
-  /** @internal */
-  constructor(interceptor: HandlerInterceptor) {
-    this.mapped = { interceptor, includes: [], excludes: [], order: 0 };
+  constructor(mapped: OrderedInterceptor) {
+    this.#mapped = mapped;
   }
 
   /** Without any, it applies to every handler. */
   addPathPatterns(...patterns: Patterns): this {
-    this.mapped.includes.push(...patterns.flat().map((pattern) => new PathPattern(pattern, 'an interceptor')));
+    this.#mapped.includes.push(...patterns.flat().map((pattern) => new PathPattern(pattern, 'an interceptor')));
     return this;
   }
 
   excludePathPatterns(...patterns: Patterns): this {
-    this.mapped.excludes.push(...patterns.flat().map((pattern) => new PathPattern(pattern, 'an interceptor')));
+    this.#mapped.excludes.push(...patterns.flat().map((pattern) => new PathPattern(pattern, 'an interceptor')));
     return this;
   }
 
   /** Lower enters first. The default is 0, and equal ones keep the order in which they were added. */
   order(order: number): this {
-    this.mapped.order = order;
+    this.#mapped.order = order;
     return this;
   }
 }
 
 /** The interceptors of a dispatcher. */
 export class InterceptorRegistry {
-  /** @internal The class whose hook is running, for messages. */
-  configurer = '';
-  readonly #beans: ApplicationContext;
-  readonly #registrations: InterceptorRegistration[] = [];
+  readonly #interceptors: OrderedInterceptor[];
+  readonly #beanFor: (token: Token) => unknown;
 
-  /** @internal */
-  constructor(beans: ApplicationContext) {
-    this.#beans = beans;
+  constructor(interceptors: OrderedInterceptor[], beanFor: (token: Token) => unknown) {
+    this.#interceptors = interceptors;
+    this.#beanFor = beanFor;
   }
 
   /** Takes an instance, or the token of a bean. */
@@ -58,18 +58,8 @@ export class InterceptorRegistry {
     if (!isInterceptor(instance)) {
       throw invalidConfiguration('An interceptor has no hooks. Give it preHandle, postHandle or afterCompletion.');
     }
-    const registration = new InterceptorRegistration(instance);
-    this.#registrations.push(registration);
-    return registration;
-  }
-
-  #beanFor(token: Token): unknown {
-    if (this.#beans.containsBean(token)) return this.#beans.getBean(token);
-    throw this.#beans.registry.missing(token, [{ label: `${this.configurer}.addInterceptors` }]);
-  }
-
-  /** @internal */
-  build(): MappedInterceptor[] {
-    return this.#registrations.map(({ mapped }) => mapped).sort(byOrder);
+    const mapped = { interceptor: instance, includes: [], excludes: [], order: 0 };
+    this.#interceptors.push(mapped);
+    return new InterceptorRegistration(mapped);
   }
 }

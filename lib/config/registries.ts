@@ -1,61 +1,112 @@
-import type { ApplicationContext } from '../context/application-context.js';
-import type { RegisteredBean } from '../context/bean-registry.js';
-import { hasStereotype, Repository, Service } from '../context/decorators.js';
-import { Controller } from '../controller/decorators.js';
-import { StartupError } from '../support/startup-error.js';
-import { ContentNegotiationConfigurer, FormatterRegistry, MessageConverterRegistry } from './binding-registries.js';
+import type { HttpMessageConverter } from '../binding/message-converters.js';
+import type { BeanFactory } from '../context/bean-factory.js';
+import type { Token } from '../context/token.js';
+import type { ReturnValueHandler } from '../controller/return-values.js';
+import type { CorsMapping } from '../dispatch/cors-rule.js';
+import type { HandlerExceptionResolver } from '../dispatch/exception-resolvers.js';
+import type { ViewController } from '../dispatch/view-controllers.js';
+import type { Formatter } from '../schema/formatters.js';
+import type { Schema } from '../schema/inspect.js';
+import { Additions } from './additions.js';
+import {
+  ContentNegotiationConfigurer,
+  FormatterRegistry,
+  MessageConverterRegistry,
+  NegotiationChoices,
+} from './binding-registries.js';
+import { checkNoHooks, warnOfSpringHooks } from './configurer-checks.js';
 import { CorsRegistry } from './cors-registry.js';
 import { HandlerExceptionResolverRegistry } from './exception-resolver-registry.js';
-import { InterceptorRegistry } from './interceptor-registry.js';
-import { PathMatchConfigurer } from './path-match-configurer.js';
+import { InterceptorRegistry, type OrderedInterceptor } from './interceptor-registry.js';
+import { PathChoices, PathMatchConfigurer } from './path-match-configurer.js';
 import { DefaultServletHandlerConfigurer, ResourceHandlerRegistry } from './resource-handler-registry.js';
+import { ReturnValueHandlerRegistry } from './return-value-handler-registry.js';
 import { ViewControllerRegistry } from './view-controller-registry.js';
 import { ViewResolverRegistry } from './view-resolver-registry.js';
 import { ENABLE_WEB_MVC, type WebMvcConfigurer } from './web-mvc-configurer.js';
 
 /** Each hook's registry, by the hook's name. */
-export type Registries = {
+type Registries = {
   readonly [Hook in keyof WebMvcConfigurer]-?: Parameters<NonNullable<WebMvcConfigurer[Hook]>>[0];
 };
 
-/** A method of one of these may share its name with a hook by chance. */
-const OTHER_ROLES = [Service, Controller, Repository];
+/** What the configurers of one dispatcher have declared. The registries write to it. */
+export class Declarations {
+  readonly paths = new PathChoices();
+  readonly negotiation = new NegotiationChoices();
+  readonly defaultServlet = new DefaultServletHandlerConfigurer();
+  readonly formatters = new Map<Schema, Formatter<unknown>>();
+  readonly interceptors: OrderedInterceptor[] = [];
+  readonly resources = new ResourceHandlerRegistry();
+  readonly cors: CorsMapping[] = [];
+  readonly viewControllers: ViewController[] = [];
+  readonly viewResolvers = new ViewResolverRegistry();
+  readonly converters = new Additions<HttpMessageConverter>();
+  readonly returnValueHandlers: ReturnValueHandler[] = [];
+  readonly exceptionResolvers = new Additions<HandlerExceptionResolver>();
+}
 
-function checkEnabled(definition: RegisteredBean, hooks: readonly string[]): void {
-  const { token, label, factory, registry } = definition;
-  if (factory || typeof token !== 'function') return;
-  if (ENABLE_WEB_MVC.ofClass(token) || OTHER_ROLES.some((role) => hasStereotype(token, role))) return;
-  const holder = registry.singletons.instances.get(definition) ?? token.prototype;
-  const hook = hooks.find((name) => typeof holder[name] === 'function');
-  if (!hook) return;
-  throw new StartupError(
-    'MVC_MISSING_ENABLE_WEB_MVC',
-    `${label} has ${hook}(), which nothing would call. Add @EnableWebMvc() to the class.`,
-  );
+function registriesFor(declared: Declarations, beans: BeanFactory, configurer: string): Registries {
+  const beanFor = (token: Token) => {
+    if (beans.registry.has(token)) return beans.getBean(token);
+    throw beans.registry.missing(token, [{ label: `${configurer}.addInterceptors` }]);
+  };
+  return {
+    configurePathMatch: new PathMatchConfigurer(declared.paths),
+    configureContentNegotiation: new ContentNegotiationConfigurer(declared.negotiation),
+    configureDefaultServletHandling: declared.defaultServlet,
+    addFormatters: new FormatterRegistry(declared.formatters),
+    addInterceptors: new InterceptorRegistry(declared.interceptors, beanFor),
+    addResourceHandlers: declared.resources,
+    addCorsMappings: new CorsRegistry(declared.cors),
+    addViewControllers: new ViewControllerRegistry(declared.viewControllers),
+    configureViewResolvers: declared.viewResolvers,
+    configureMessageConverters: new MessageConverterRegistry(declared.converters),
+    addReturnValueHandlers: new ReturnValueHandlerRegistry(declared.returnValueHandlers),
+    configureHandlerExceptionResolvers: new HandlerExceptionResolverRegistry(declared.exceptionResolvers),
+  };
+}
+
+/** The registry, telling `onUse` of every call to it and to the registrations that it gives. */
+function watched<T extends object>(registry: T, onUse: (method: string) => void): T {
+  return new Proxy(registry, {
+    get(target, name, proxy) {
+      const member = Reflect.get(target, name);
+      if (typeof member !== 'function' || name === 'constructor') return member;
+      return (...args: unknown[]) => {
+        onUse(String(name));
+        const result = member.apply(target, args);
+        if (result === target) return proxy;
+        return typeof result === 'object' && result !== null ? watched(result, onUse) : result;
+      };
+    },
+  });
 }
 
 /** Lets every `@EnableWebMvc()` class of the context, and of its parent, fill the registries. */
-export async function runConfigurers(beans: ApplicationContext): Promise<Registries> {
-  const registries: Registries = {
-    configurePathMatch: new PathMatchConfigurer(),
-    configureContentNegotiation: new ContentNegotiationConfigurer(),
-    configureDefaultServletHandling: new DefaultServletHandlerConfigurer(),
-    addFormatters: new FormatterRegistry(),
-    addInterceptors: new InterceptorRegistry(beans),
-    addResourceHandlers: new ResourceHandlerRegistry(),
-    addCorsMappings: new CorsRegistry(),
-    addViewControllers: new ViewControllerRegistry(),
-    configureViewResolvers: new ViewResolverRegistry(),
-    configureMessageConverters: new MessageConverterRegistry(),
-    configureHandlerExceptionResolvers: new HandlerExceptionResolverRegistry(),
-  };
-  const hooks = Object.keys(registries) as (keyof Registries)[];
+export async function runConfigurers(beans: BeanFactory): Promise<Declarations> {
+  const declared = new Declarations();
+  const hooks = Object.keys(registriesFor(declared, beans, '')) as (keyof Registries)[];
+  const { logger } = beans.registry.host;
+  let isLate = false;
   for (const definition of beans.registry.filter(() => true)) {
-    checkEnabled(definition, hooks);
-    if (!ENABLE_WEB_MVC.ofClass(definition.token)) continue;
+    if (!ENABLE_WEB_MVC.ofClass(definition.token)) {
+      checkNoHooks(definition, hooks);
+      continue;
+    }
+    const { label } = definition;
     const configurer = beans.instanceOf(definition) as WebMvcConfigurer;
-    registries.addInterceptors.configurer = definition.label;
-    for (const hook of hooks) if (configurer[hook]) await configurer[hook](registries[hook] as never);
+    warnOfSpringHooks(configurer, label, logger);
+    const registries = registriesFor(declared, beans, label);
+    for (const hook of hooks.filter((name) => configurer[name])) {
+      const warnIfLate = (method: string) =>
+        isLate &&
+        logger.warn(
+          `${method}() was called after the start, too late to count. Call it in ${label}.${hook}(), which may be async.`,
+        );
+      await configurer[hook]?.(watched(registries[hook], warnIfLate) as never);
+    }
   }
-  return registries;
+  isLate = true;
+  return declared;
 }

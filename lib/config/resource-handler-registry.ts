@@ -1,7 +1,7 @@
 import type { PathRoute } from '../dispatch/path-mapping.js';
 import { resourceRoute } from '../dispatch/static-files.js';
 import { checkedHeader } from '../http/headers.js';
-import { PathPattern } from '../http/path-pattern.js';
+import { PathPattern } from '../http/path/path-pattern.js';
 import { normalizeLocation } from '../resource/resources.js';
 import { invalidConfiguration } from '../support/startup-error.js';
 
@@ -12,7 +12,6 @@ export class ResourceHandlerRegistration {
   readonly locations: string[] = [];
   #cacheControl: string | undefined;
 
-  /** @internal */
   constructor(patterns: readonly string[]) {
     this.#patterns = patterns.map((pattern) => new PathPattern(pattern, 'a resource handler'));
   }

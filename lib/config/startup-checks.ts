@@ -1,13 +1,17 @@
-import type { ApplicationContext } from '../context/application-context.js';
+import type { Hono } from 'hono';
+import { contextsOf } from '../container/context-host.js';
+import type { BeanFactory } from '../context/bean-factory.js';
 import { hasStereotype } from '../context/decorators.js';
 import type { BeanDefinition } from '../context/definitions.js';
 import { ADVICE, Controller, EXCEPTION_HANDLER, MODEL_ATTRIBUTE } from '../controller/decorators.js';
 import { MAPPING } from '../controller/mapping-decorators.js';
 import type { MappedInterceptor } from '../dispatch/interceptors.js';
-import type { PathPattern } from '../http/path-pattern.js';
+import type { ViewController } from '../dispatch/view-controllers.js';
+import type { PathPattern } from '../http/path/path-pattern.js';
 import type { Resources } from '../resource/resources.js';
-import { LocaleResolver } from '../servlet/locale-resolver.js';
-import type { ServletContext } from '../servlet/servlet-context.js';
+import type { ServletContext } from '../servlet/servlet-api.js';
+import { LocaleResolver } from '../servlet/servlet-api.js';
+import type { StandardServletContext } from '../servlet/standard-servlet-context.js';
 import type { Annotation } from '../support/annotations.js';
 import type { Class } from '../support/classes.js';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
@@ -16,13 +20,12 @@ import { EtaViewResolver } from '../view/eta-view-resolver.js';
 import { FORWARD, REDIRECT } from '../view/model-and-view.js';
 import type { ViewSetup } from '../view/view.js';
 import { defaultTranslator, viewNameForPath } from '../view/view-renderer.js';
-import type { ViewControllerRegistration } from './view-controller-registry.js';
 
 export function isController({ token }: BeanDefinition): boolean {
   return hasStereotype(token, Controller);
 }
 
-export function checkUnmarkedControllers({ registry }: ApplicationContext): void {
+export function checkUnmarkedControllers({ registry }: BeanFactory): void {
   for (const definition of registry.definitions.filter((candidate) => !isController(candidate))) {
     const has = (annotation: Annotation<unknown>) => annotation.methodsOf(definition.token as Class).length > 0;
     const { label } = definition;
@@ -36,14 +39,10 @@ export function checkUnmarkedControllers({ registry }: ApplicationContext): void
 }
 
 /** Only Eta's resolvers can be asked without a request, so with one of the user's nothing can be said. */
-export function checkTemplates(
-  views: readonly ViewControllerRegistration[],
-  setup: ViewSetup,
-  resources: Resources,
-): void {
+export function checkTemplates(controllers: readonly ViewController[], setup: ViewSetup, resources: Resources): void {
   const resolvers = setup.viewResolvers.filter((resolver) => !(resolver instanceof ContentNegotiatingViewResolver));
   if (!resolvers.every((resolver) => resolver instanceof EtaViewResolver)) return;
-  for (const { pattern, viewName } of views) {
+  for (const { pattern, viewName } of controllers.filter((controller) => controller.kind === 'view')) {
     const isNamedByPath = pattern.literal !== undefined && setup.translator === defaultTranslator;
     const name = viewName ?? (isNamedByPath ? viewNameForPath(pattern.source.slice(1)) : undefined);
     if (name === undefined || name.startsWith(REDIRECT) || name.startsWith(FORWARD)) continue;
@@ -56,7 +55,7 @@ export function checkTemplates(
   }
 }
 
-export function checkLocaleChange(interceptors: readonly MappedInterceptor[], beans: ApplicationContext): void {
+export function checkLocaleChange(interceptors: readonly MappedInterceptor[], beans: BeanFactory): void {
   if (
     !interceptors.some(({ interceptor }) => 'changesLocale' in interceptor) ||
     beans.optionalBean(LocaleResolver)?.setLocale
@@ -67,11 +66,16 @@ export function checkLocaleChange(interceptors: readonly MappedInterceptor[], be
   );
 }
 
-/** Only a warning, since a path may hold a colon. */
-export function warnOfColonVariables(patterns: readonly PathPattern[], { logger }: ServletContext): void {
+/** Only a warning, since a path may hold a colon or a dollar sign. */
+export function warnOfForeignSyntax(patterns: readonly PathPattern[], { logger }: ServletContext): void {
   for (const { source } of patterns) {
     const name = /\/:(\w+)/.exec(source)?.[1];
     if (name) logger.warn(`In the pattern ${source}, ":${name}" is plain text. For a variable, write {${name}}.`);
+    const placeholder = /\$\{[^}]*\}/.exec(source)?.[0];
+    if (!placeholder) continue;
+    logger.warn(
+      `In the pattern ${source}, ${placeholder} is not filled in from the settings. Build the text in code, or call addPathPrefix() in configurePathMatch().`,
+    );
   }
 }
 
@@ -86,14 +90,36 @@ export function warnOfMissingFolders(
   }
 }
 
-export function warnOfRootControllers({ root, servlets, environment, logger }: ServletContext): void {
-  const contexts = [...servlets.values()].map(({ servlet }) =>
-    'service' in servlet ? servlet.getWebApplicationContext?.() : undefined,
-  );
-  for (const { token, label } of root?.context.registry.definitions.filter(isController) ?? []) {
-    if (contexts.some((context) => context?.declares(token, environment))) continue;
+/** In Spring that text would name the bean, and it is often meant as a path. */
+export function warnOfNamedStereotypes({ registry }: BeanFactory): void {
+  for (const definition of registry.definitions) {
+    const text = (definition.tokens as readonly unknown[]).find((token) => typeof token === 'string');
+    if (text === undefined) continue;
+    const fix = isController(definition)
+      ? `For a path, add @RequestMapping('${text}')`
+      : 'Beans have no names; give it a token()';
+    registry.host.logger.warn(`The decorator of ${definition.label} is given "${text}", which does nothing. ${fix}.`);
+  }
+}
+
+export function warnOfRootControllers(servletContext: StandardServletContext): void {
+  const { rootContext, environment, logger } = servletContext;
+  const root = rootContext?.factory as BeanFactory;
+  warnOfNamedStereotypes(root);
+  for (const { token, label } of root.registry.definitions.filter(isController)) {
+    if (contextsOf(servletContext).some(({ beans }) => beans.declares(token, environment))) continue;
     logger.warn(
       `The controller ${label} is only in the root context, so nothing maps it. Scan it from getServletConfig().`,
     );
   }
+}
+
+/** Hono answers its own routes before the container. A middleware takes `next`, and is taken to call it. */
+export function warnOfUnguardedRoutes({ guards, logger }: StandardServletContext, routes: Hono['routes']): void {
+  const own = routes.slice(0, -1).filter(({ method, handler }) => method !== 'ALL' || handler.length < 2);
+  if (guards.size === 0 || own.length === 0) return;
+  const names = new Set(own.map(({ method, path }) => `${method} ${path}`));
+  logger.warn(
+    `These routes were added to the Hono app itself, so no guard or security rule covers them: ${[...names].join(', ')}. To guard them, move them to a controller or to a servlet.`,
+  );
 }

@@ -1,5 +1,5 @@
-import type { ApplicationContext } from '../context/application-context.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { BeanFactory } from '../context/bean-factory.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { byOrder, UNORDERED } from '../support/collections.js';
 import { ContentNegotiatingViewResolver } from '../view/content-negotiating-view-resolver.js';
 import { EtaViewResolver } from '../view/eta-view-resolver.js';
@@ -37,7 +37,7 @@ export class ViewResolverRegistry {
   }
 
   /** @internal */
-  build(beans: ApplicationContext): ViewResolver[] {
+  build(beans: BeanFactory): ViewResolver[] {
     const added = this.#resolvers.map((bean) => ({ bean, order: bean.order ?? UNORDERED }));
     const resolvers = [...beans.strategies(ViewResolver), ...added].sort(byOrder).map(({ bean }) => bean);
     const findsViews = resolvers.some((resolver) => !(resolver instanceof ContentNegotiatingViewResolver));

@@ -10,6 +10,7 @@ import type { HandlerExceptionResolverRegistry } from './exception-resolver-regi
 import type { InterceptorRegistry } from './interceptor-registry.js';
 import type { PathMatchConfigurer } from './path-match-configurer.js';
 import type { DefaultServletHandlerConfigurer, ResourceHandlerRegistry } from './resource-handler-registry.js';
+import type { ReturnValueHandlerRegistry } from './return-value-handler-registry.js';
 import type { ViewControllerRegistry } from './view-controller-registry.js';
 import type { ViewResolverRegistry } from './view-resolver-registry.js';
 
@@ -35,6 +36,8 @@ export interface WebMvcConfigurer {
   configureMessageConverters?(converters: MessageConverterRegistry): unknown;
   /** The `format` parameter, and the default type. */
   configureContentNegotiation?(configurer: ContentNegotiationConfigurer): unknown;
+  /** Kinds of value that handlers may return, or an envelope around all bodies. */
+  addReturnValueHandlers?(registry: ReturnValueHandlerRegistry): unknown;
   /** Trailing slashes, and prefixes for controllers. */
   configurePathMatch?(configurer: PathMatchConfigurer): unknown;
 }

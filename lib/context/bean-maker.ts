@@ -1,10 +1,12 @@
-import { type Awaitable, andThen, attempt, ignore, isPromise, mapInOrder } from '../support/awaitable.js';
+import { andThen, attempt, ignore, isPromise } from '../support/awaitable.js';
+import { answersEveryName, classOf } from '../support/classes.js';
 import { beanCycle, beanFailed, scopeMismatch, unfinishedBean } from './bean-errors.js';
 import type { BeanRegistry, RegisteredBean } from './bean-registry.js';
 import { type BeanScope, hooksOf } from './bean-scope.js';
 import { POST_CONSTRUCT } from './decorators.js';
-import { currentInjector, type Injector, withInjector } from './injection.js';
+import { currentInjector, Held, type Injector, withInjector } from './injection.js';
 import { labelOf, type Token } from './token.js';
+import { weaverOf } from './weaving.js';
 
 type Chain = readonly RegisteredBean[];
 
@@ -16,10 +18,18 @@ function redirectBeanMethods(instance: object, owner: RegisteredBean): void {
     const isAsync = Reflect.get(instance, name)[Symbol.toStringTag] === 'AsyncFunction';
     const value = () => {
       const injector = currentInjector() ?? new BeanMaker().injectorFor(owner.registry, []);
-      return isAsync ? Promise.resolve(injector.prepare(definition)) : injector.obtain(definition);
+      return isAsync ? injector.prepare(definition).then(({ bean }) => bean) : injector.obtain(definition);
     };
     Object.defineProperty(instance, name, { value, configurable: true });
   }
+}
+
+/** A `then` alone does not make a promise: the bean itself may have one, or be a proxy that has every name. */
+function isPromisedBean(result: unknown): result is Promise<unknown> {
+  if (result instanceof Promise) return true;
+  if (!isPromise(result) || typeof result.catch !== 'function') return false;
+  // An RPC call on Workers has every name too, but says what it is.
+  return !answersEveryName(result) || /RpcPromise/.test(Object.prototype.toString.call(result));
 }
 
 /** Makes beans for one purpose, a context's start or one lookup, and tracks the async work that this sets off. */
@@ -35,23 +45,20 @@ export class BeanMaker {
   }
 
   /** The bean, once it and the beans that it lists are made and initialized. */
-  prepare(definition: RegisteredBean, chain: Chain = []): Awaitable<unknown> {
+  async prepare(definition: RegisteredBean, chain: Chain = []): Promise<Held> {
     const scope = this.#scopeOf(definition, chain);
-    if (scope?.instances.has(definition)) return scope.instances.get(definition);
+    if (scope?.instances.has(definition)) return new Held(scope.instances.get(definition));
     const path = this.#extend(chain, definition);
-    const inputs = mapInOrder(this.#inputsOf(definition, path), (input) =>
-      'registry' in input ? this.prepare(input, path) : input.bean,
-    );
-    const made = andThen(inputs, (values) =>
-      // One of the inputs may have injected this very bean.
-      scope?.instances.has(definition) ? scope.instances.get(definition) : this.#make(definition, values, path),
-    );
-    return andThen(made, (bean) =>
-      andThen(this.#initializing, () => {
-        this.#initializing = undefined;
-        return bean;
-      }),
-    );
+    const values: unknown[] = [];
+    for (const input of this.#inputsOf(definition, path))
+      values.push((input instanceof Held ? input : await this.prepare(input, path)).bean);
+    // One of the inputs may have injected this very bean.
+    const isMade = scope?.instances.has(definition);
+    const held = isMade ? new Held(scope?.instances.get(definition)) : await this.#make(definition, values, path);
+    const initializing = this.#initializing;
+    if (initializing) await initializing;
+    if (initializing === this.#initializing) this.#initializing = undefined;
+    return held;
   }
 
   /** The bean, for a caller that cannot wait. */
@@ -72,7 +79,7 @@ export class BeanMaker {
         if (optional && !registry.has(token) && !(this.#request && token === registry.host.requestToken))
           return undefined;
         const input = this.#locate(registry, token, chain);
-        return 'registry' in input ? this.#obtain(input, chain) : input.bean;
+        return input instanceof Held ? input.bean : this.#obtain(input, chain);
       },
       getAll: (token) => registry.findAll(token).map((definition) => this.#obtain(definition, chain)),
       obtain: (definition) => this.#obtain(definition, chain),
@@ -85,10 +92,10 @@ export class BeanMaker {
     if (scope?.instances.has(definition)) return scope.instances.get(definition);
     const path = this.#extend(chain, definition);
     const inputs = this.#inputsOf(definition, path);
-    const values = inputs.map((input) => ('registry' in input ? this.#obtain(input, path) : input.bean));
-    const bean = this.#make(definition, values, path);
-    if (!(definition.factory && isPromise(bean))) return bean;
-    this.#abandoned.push(bean.catch(ignore));
+    const values = inputs.map((input) => (input instanceof Held ? input.bean : this.#obtain(input, path)));
+    const made = this.#make(definition, values, path);
+    if (made instanceof Held) return made.bean;
+    this.#abandoned.push(made.catch(ignore));
     throw unfinishedBean(definition, chain);
   }
 
@@ -106,7 +113,7 @@ export class BeanMaker {
   }
 
   /** For a `@Bean` method: the bean that has it, and then its arguments. */
-  #inputsOf({ factory, registry }: RegisteredBean, path: Chain): (RegisteredBean | { bean: unknown })[] {
+  #inputsOf({ factory, registry }: RegisteredBean, path: Chain): (RegisteredBean | Held)[] {
     if (!factory) return [];
     return [
       factory.owner as RegisteredBean,
@@ -114,17 +121,17 @@ export class BeanMaker {
     ];
   }
 
-  #locate(registry: BeanRegistry, token: Token, chain: Chain): RegisteredBean | { bean: unknown } {
+  #locate(registry: BeanRegistry, token: Token, chain: Chain): RegisteredBean | Held {
     const definition = registry.find(token, chain);
     if (definition) return definition;
     const { builtIns, requestToken } = registry.host;
-    if (builtIns.has(token)) return { bean: builtIns.get(token) };
-    if (token === requestToken && this.#request) return { bean: this.#request.request?.value };
+    if (builtIns.has(token)) return new Held(builtIns.get(token));
+    if (token === requestToken && this.#request) return new Held(this.#request.request?.value);
     if (token === requestToken) throw scopeMismatch({ label: labelOf(token) }, chain);
     throw registry.missing(token, chain);
   }
 
-  #make(definition: RegisteredBean, [owner, ...args]: unknown[], path: Chain): Awaitable<unknown> {
+  #make(definition: RegisteredBean, [owner, ...args]: unknown[], path: Chain): Held | Promise<Held> {
     const fail = (error: unknown): never => {
       // During a request the error belongs to the exception handlers, as it is.
       throw this.#request ? error : beanFailed(error, path);
@@ -134,20 +141,24 @@ export class BeanMaker {
     if (scope?.request?.hasEnded())
       throw new Error(`${definition.label} is asked for after its request has ended, and could not be closed`);
     const injector = this.injectorFor(definition.registry, path);
-    const create = () => withInjector(injector, () => definition.create(owner as object, args));
-    const made = attempt(() => andThen(create(), (bean) => this.#adopt(definition, bean, injector, fail)), fail);
-    if (!isPromise(made)) return made;
+    const adopt = (bean: unknown) => this.#adopt(definition, bean, injector, fail);
+    const made = attempt(() => {
+      const result = withInjector(injector, () => definition.create(owner as object, args));
+      return definition.factory && isPromisedBean(result) ? Promise.resolve(result).then(adopt) : adopt(result);
+    }, fail);
+    if (made instanceof Held) return made;
     scope?.unfinished.add(definition);
     return made.finally(() => scope?.unfinished.delete(definition));
   }
 
-  #adopt(definition: RegisteredBean, bean: unknown, injector: Injector, fail: (error: unknown) => never): unknown {
+  #adopt(definition: RegisteredBean, bean: unknown, injector: Injector, fail: (error: unknown) => never): Held {
     const scope = this.#scopeOf(definition, []);
     scope?.instances.set(definition, bean);
     // A @Bean method may hand on another bean under a second token; that one is started and closed once.
-    if (this.#isOwned(bean, definition.registry)) return bean;
+    if (this.#isOwned(bean, definition.registry)) return new Held(bean);
     scope?.own(bean, definition.label);
     if (!definition.factory) redirectBeanMethods(bean as object, definition);
+    weaverOf(classOf(bean))?.weave(bean as object, definition);
     const hooks = hooksOf(bean, POST_CONSTRUCT, true);
     // If an earlier bean's hook fails, this one's never run, and it has nothing to close.
     if (hooks.length > 0) this.#initializing?.catch(() => scope?.disown(bean));
@@ -158,7 +169,7 @@ export class BeanMaker {
       this.#initializing = result;
       result.catch(ignore);
     }
-    return bean;
+    return new Held(bean);
   }
 
   #isOwned(bean: unknown, registry: BeanRegistry | undefined): boolean {

@@ -16,6 +16,8 @@ export interface ContextHost {
   readonly builtIns: ReadonlyMap<Token, unknown>;
   /** What only a bean that is made during a request can inject. */
   readonly requestToken: Token;
+  /** Aborted if the application is closed while it starts. */
+  readonly signal: AbortSignal;
   /** The name of a child context that declares the token, for a hint. */
   holderOf(token: Token): string | undefined;
 }
@@ -80,6 +82,12 @@ export class BeanRegistry {
   /** Every bean, of this context and its parent, that passes the test. */
   filter(test: (definition: RegisteredBean) => boolean): RegisteredBean[] {
     return this.#withInherited((registry) => registry.definitions.filter(test));
+  }
+
+  /** Adds a component that the application has not listed, under one more token, unless this context has it. */
+  ensure(definition: BeanDefinition, token: Token): void {
+    if (this.#byToken.get(token)?.some(({ origin }) => origin === definition.origin)) return;
+    appendTo(this.#byToken, token, { ...definition, registry: this });
   }
 
   /** The beans of a configuration class's `@Bean` methods. */

@@ -1,6 +1,8 @@
 import type { Annotation } from '../support/annotations.js';
-import { type Awaitable, attempt, mapInOrder } from '../support/awaitable.js';
+import type { Awaitable } from '../support/awaitable.js';
 import type { Class } from '../support/classes.js';
+import { classOf } from '../support/classes.js';
+import { closeInReverse } from './closing.js';
 import { PRE_DESTROY } from './decorators.js';
 import type { BeanDefinition } from './definitions.js';
 import type { Logger } from './logger.js';
@@ -9,15 +11,18 @@ type Hook = () => unknown;
 
 /** The bean's methods that carry the annotation, ready to call. */
 export function hooksOf(bean: unknown, annotation: Annotation<true>, inheritedFirst = false): Hook[] {
-  if (typeof bean !== 'object' || bean === null) return [];
-  return annotation.methodsOf(bean.constructor as Class, inheritedFirst).map(({ on }) => on(bean).bind(bean));
+  const type = classOf(bean);
+  return type ? annotation.methodsOf(type, inheritedFirst).map(({ on }) => on(bean as object).bind(bean)) : [];
 }
 
 function closersOf(bean: unknown): Hook[] {
   const hooks = hooksOf(bean, PRE_DESTROY);
   if (typeof bean !== 'object' || bean === null) return hooks;
-  const dispose = [Symbol.asyncDispose, Symbol.dispose].map((key) => key && Reflect.get(bean, key)).find(Boolean);
-  const isHook = PRE_DESTROY.methodsOf(bean.constructor as Class).some(({ on }) => on(bean) === dispose);
+  // Asked with `in`, which a proxy that makes up its members denies.
+  const key = [Symbol.asyncDispose, Symbol.dispose].find((known) => known && known in bean);
+  const dispose = key && Reflect.get(bean, key);
+  const isHook =
+    hooks.length > 0 && PRE_DESTROY.methodsOf(bean.constructor as Class).some(({ on }) => on(bean) === dispose);
   return typeof dispose === 'function' && !isHook ? [...hooks, dispose.bind(bean)] : hooks;
 }
 
@@ -55,14 +60,14 @@ export class BeanScope {
     return this.#owned.has(bean);
   }
 
-  /** Closes the beans, newest first. One that fails is logged, and the others still close. */
-  close(logger: Logger): Awaitable<unknown> {
-    const closers = [...this.#owned]
-      .reverse()
-      .flatMap(([bean, label]) => closersOf(bean).map((run) => ({ run, label })));
-    this.#owned.clear();
-    return mapInOrder(closers, ({ run, label }) =>
-      attempt(run, (error) => logger.error(error, `Closing ${label} failed`)),
+  /** Closes the beans, newest first. */
+  close(logger: Logger, patience?: number): Awaitable<unknown> {
+    const closers = [...this.#owned].flatMap(([bean, label]) =>
+      closersOf(bean)
+        .reverse()
+        .map((close) => ({ label, close })),
     );
+    this.#owned.clear();
+    return closeInReverse(closers, logger, patience);
   }
 }

@@ -68,7 +68,7 @@ function isNamespace(value: unknown): boolean {
   return members.length > 0 && members.every((member) => member.get);
 }
 
-function defineComponent(type: Class): BeanDefinition {
+export function defineComponent(type: Class): BeanDefinition {
   const label = labelOf(type);
   return {
     token: type,
@@ -108,8 +108,15 @@ function defineBeans(type: Class, owner: BeanDefinition, isActive: (profiles?: r
   });
 }
 
-/** Follows imports and scans, and lists each bean once, in order of declaration. */
-export function loadDefinitions(sources: readonly (Class | Scan)[], environment: Environment): BeanDefinition[] {
+/**
+ * Follows imports and scans, and lists each bean once, in order of declaration.
+ * @param added classes whose `@Bean` methods count only where the sources declare no bean for the token
+ */
+export function loadDefinitions(
+  sources: readonly (Class | Scan)[],
+  environment: Environment,
+  added: readonly Class[] = [],
+): BeanDefinition[] {
   const definitions: BeanDefinition[] = [];
   const seen = new Set<Class>();
   const isActive = (profiles?: readonly string[]) => !profiles || environment.matchesProfiles(...profiles);
@@ -130,5 +137,8 @@ export function loadDefinitions(sources: readonly (Class | Scan)[], environment:
     SCAN.allValues(type).forEach(load);
   };
   sources.forEach(load);
-  return definitions;
+  const own = definitions.splice(0);
+  added.forEach(load);
+  const isDeclared = (token: Token) => own.some(({ tokens }) => tokens.includes(token));
+  return [...own, ...definitions.filter(({ factory, token }) => !factory || !isDeclared(token))];
 }

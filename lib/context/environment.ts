@@ -14,7 +14,6 @@ export type Variables = Readonly<Record<string, unknown>>;
 export class Environment {
   readonly #sources: readonly Variables[];
 
-  /** @internal */
   constructor(sources: readonly Variables[]) {
     this.#sources = sources;
   }

@@ -1,13 +1,21 @@
-import type { Awaitable } from '../support/awaitable.js';
 import { StartupError } from '../support/startup-error.js';
 import type { RegisteredBean } from './bean-registry.js';
 import { labelOf, type Token } from './token.js';
+
+/** A bean on its way through a promise, which would take a bean that has a `then` method for another promise. */
+export class Held {
+  readonly bean: unknown;
+
+  constructor(bean: unknown) {
+    this.bean = bean;
+  }
+}
 
 export interface Injector {
   get(token: Token, optional: boolean): unknown;
   getAll(token: Token): unknown[];
   obtain(definition: RegisteredBean): unknown;
-  prepare(definition: RegisteredBean): Awaitable<unknown>;
+  prepare(definition: RegisteredBean): Promise<Held>;
   /** Set in a `@PostConstruct` method, which may run late, and so can never use `inject`. */
   readonly isConstructed?: boolean;
 }

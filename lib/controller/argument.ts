@@ -3,7 +3,9 @@ import type { ValueKind } from '../binding/value-binder.js';
 import type { BeanOf } from '../context/decorators.js';
 import type { Token } from '../context/token.js';
 import type { Schema } from '../schema/inspect.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
+import { andThen } from '../support/awaitable.js';
 import type { Invocation } from './invocation.js';
 
 export type ArgumentReader = (call: Invocation) => Awaitable<unknown>;
@@ -27,9 +29,21 @@ export class Argument<T> {
   /** @internal */
   readonly plan: ArgumentPlan;
 
-  /** @internal */
   constructor(plan: ArgumentPlan) {
     this.plan = plan;
+  }
+
+  /**
+   * An argument whose value is made from this one's. The function may be async, and what it throws is the handler's error.
+   * @example
+   * const owner = pathVariable('id', z.int()).map((id, request) => request.getBean(Owners).get(id))
+   */
+  map<Result>(convert: (value: T, request: WebRequest) => Result): Argument<Awaited<Result>> {
+    const compile = (setup: ArgumentSetup): ArgumentReader => {
+      const read = this.plan.compile(setup);
+      return (call) => andThen(read(call), (value) => convert(value as T, call.request));
+    };
+    return new Argument({ ...this.plan, compile });
   }
 }
 

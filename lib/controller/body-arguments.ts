@@ -1,12 +1,12 @@
 import type { output } from 'zod/v4/core';
 import { type BodyInput, planBody } from '../binding/body-reader.js';
 import { planParameter, refuseMissing } from '../binding/value-binder.js';
+import type { Part } from '../http/body/multipart.js';
 import { MaxUploadSizeExceededException } from '../http/errors.js';
 import { parseContentType } from '../http/media-type.js';
-import type { Part } from '../http/multipart.js';
 import { schemaAt } from '../schema/formatters.js';
 import { acceptsAbsence, coreOf, isFileSchema, type Schema } from '../schema/inspect.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { andThen } from '../support/awaitable.js';
 import { Argument, type ArgumentReader, type ArgumentSetup } from './argument.js';
 

@@ -4,6 +4,7 @@ import { planCommand } from '../binding/command-binder.js';
 import { MissingRequestValueException } from '../binding/errors.js';
 import type { Schema } from '../schema/inspect.js';
 import { andThen } from '../support/awaitable.js';
+import { dispatchContextOf } from '../view/dispatch-context.js';
 import { Argument, type ArgumentReader, type ArgumentSetup } from './argument.js';
 
 function commandArgument<T>(
@@ -22,8 +23,8 @@ function commandArgument<T>(
         );
       }
       return andThen(bind(request, model.getAttribute(name)), (result) => {
-        const { record } = request.exchange;
-        record.bindingResults = (record.bindingResults ?? new Map()).set(name, result);
+        const context = dispatchContextOf(request);
+        context.bindingResults = (context.bindingResults ?? new Map()).set(name, result);
         model.addAttribute(name, result.partial);
         return give(result);
       });

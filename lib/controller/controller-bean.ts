@@ -1,9 +1,9 @@
 import { BodyWriter } from '../binding/body-writer.js';
 import type { RegisteredBean } from '../context/bean-registry.js';
+import { WebResponse } from '../exchange/web-response.js';
 import { type ErrorStatus, RESPONSE_STATUS } from '../http/error-status.js';
 import type { MediaType } from '../http/media-type.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { AnnotatedMethod } from '../support/annotations.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { type Class, nearestByClass } from '../support/classes.js';
@@ -12,6 +12,7 @@ import { invalidConfiguration, StartupError } from '../support/startup-error.js'
 import { type ArgumentSpec, plansOf } from './argument.js';
 import { type BeanMethod, compileMethod, type MethodSetup } from './bean-method.js';
 import { ADVICE, EXCEPTION_HANDLER, MODEL_ATTRIBUTE, RESPONSE_BODY, SESSION_ATTRIBUTES } from './decorators.js';
+import type { HandlerMethod } from './handler-method.js';
 import { Invocation } from './invocation.js';
 import { MAPPING } from './mapping-decorators.js';
 import type { ModelMethod } from './model-factory.js';
@@ -64,12 +65,18 @@ export class ControllerBean {
     return wanted?.some((type) => controller === type || controller?.prototype instanceof type) ?? true;
   }
 
-  compile(method: MethodWithArguments): BeanMethod {
-    return compileMethod(this.#definition, method, this.#setup);
+  compile(method: MethodWithArguments, isHandler = false): BeanMethod {
+    return compileMethod(this.#definition, method, this.#setup, isHandler);
   }
 
-  returnPlanFor({ name, value }: MethodWithArguments, produces: readonly MediaType[]): ReturnPlan {
+  returnPlanFor(
+    { name, value }: MethodWithArguments,
+    handler: HandlerMethod,
+    produces: readonly MediaType[],
+  ): ReturnPlan {
     return {
+      handler,
+      customHandlers: this.#setup.returnValueHandlers,
       writer: produces.length > 0 ? new BodyWriter(this.#setup, produces) : this.#usualWriter,
       isBody: this.#classPlan.isBody || this.#bodyMethods.has(name),
       status: this.#statuses.get(name) ?? this.#classPlan.status,
@@ -106,7 +113,7 @@ export class ControllerBean {
           'MVC_DUPLICATE_MAPPING',
           `${rival} and ${method.handler} both handle ${type.name}. Remove one.`,
         );
-      this.#exceptionHandlers.set(type, { method, plan: this.returnPlanFor(annotated, []) });
+      this.#exceptionHandlers.set(type, { method, plan: this.returnPlanFor(annotated, method.handler, []) });
     }
   }
 }

@@ -1,7 +1,7 @@
-import { combinePatterns, PathPattern } from '../http/path-pattern.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import { combinePatterns, PathPattern } from '../http/path/path-pattern.js';
 import { acceptsAbsence } from '../schema/inspect.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { AnnotatedMethod } from '../support/annotations.js';
 import { type Awaitable, andThen, isPromise } from '../support/awaitable.js';
 import { StartupError } from '../support/startup-error.js';
@@ -11,6 +11,7 @@ import { type ArgumentPlan, plansOf } from './argument.js';
 import type { BeanMethod } from './bean-method.js';
 import type { ControllerBean } from './controller-bean.js';
 import type { HandlerMethod } from './handler-method.js';
+import type { Admission } from './handler-weaving.js';
 import { Invocation } from './invocation.js';
 import { MAPPING, type Mapping } from './mapping-decorators.js';
 import { ModelFactory } from './model-factory.js';
@@ -28,6 +29,7 @@ export interface ControllerRoute {
   readonly returnPlan: ReturnPlan;
   /** The controller and then its advice: where to look for an exception handler. */
   readonly errorHandlers: readonly ControllerBean[];
+  readonly admit: Admission | undefined;
   readonly handle: Handle;
 }
 
@@ -84,7 +86,7 @@ export function routesOf(controller: ControllerBean, { advice, flash, prefix }: 
 
   return MAPPING.methodsOf(controller.type).map((annotated: AnnotatedMethod<Mapping>) => {
     const own = annotated.value;
-    const method = controller.compile(annotated);
+    const method = controller.compile(annotated, true);
     const { handler } = method;
     const owner = String(handler);
     const args = plansOf(own.args);
@@ -93,10 +95,10 @@ export function routesOf(controller: ControllerBean, { advice, flash, prefix }: 
     const isBodyOptional = args.some(({ kind, schema }) => kind === 'body' && schema && acceptsAbsence(schema));
     const conditions = new RequestConditions(outer, own, owner, isBodyOptional);
     const produced = conditions.produces.filter(({ isNegated }) => !isNegated).map(({ type }) => type);
-    const returnPlan = controller.returnPlanFor(annotated, produced);
+    const returnPlan = controller.returnPlanFor(annotated, handler, produced);
     // A body handler that cannot see the model leaves the flash, and so the session, alone.
     const takesFlash = !returnPlan.isBody || own.args.includes(Model) || args.some(({ kind }) => kind === 'command');
     const handle = compileHandle(method, returnPlan, models, takesFlash);
-    return { patterns, conditions, handler, arguments: args, returnPlan, errorHandlers, handle };
+    return { patterns, conditions, handler, arguments: args, returnPlan, errorHandlers, admit: method.admit, handle };
   });
 }

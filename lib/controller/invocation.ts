@@ -1,6 +1,7 @@
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
-import { Model } from '../view/model.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
+import { dispatchContextOf } from '../view/dispatch-context.js';
+import { type Attributes, Model } from '../view/model.js';
 import { RedirectAttributes } from '../view/redirect-attributes.js';
 
 /** Lets a handler end the conversation that `@SessionAttributes` keeps. */
@@ -23,6 +24,8 @@ export class Invocation {
   readonly response: WebResponse;
   redirectAttributes: RedirectAttributes | undefined;
   sessionStatus: SessionStatus | undefined;
+  /** The path variables that arguments have converted, as a view should see them. */
+  pathValues: Attributes | undefined;
   #model: Model | undefined;
 
   constructor(request: WebRequest, response: WebResponse) {
@@ -36,11 +39,17 @@ export class Invocation {
   }
 
   useRedirectAttributes(): RedirectAttributes {
-    const { record } = this.request.exchange;
+    const context = dispatchContextOf(this.request);
     // A forward's target adds to the flash attributes of the handler that forwarded.
-    record.outputFlash ??= {};
-    this.redirectAttributes ??= new RedirectAttributes(record.outputFlash);
+    context.outputFlash ??= {};
+    this.redirectAttributes ??= new RedirectAttributes(context.outputFlash);
     return this.redirectAttributes;
+  }
+
+  keepPathValue(name: string, value: unknown): unknown {
+    this.pathValues ??= {};
+    this.pathValues[name] = value;
+    return value;
   }
 
   useSessionStatus(): SessionStatus {

@@ -8,7 +8,7 @@ import {
   requireMediaType,
   tellingParameters,
 } from '../http/media-type.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Mapping } from './mapping-decorators.js';
 
 /** `a`, `!a`, `a=1` or `a!=1`. */

@@ -1,16 +1,30 @@
 import type { BodyWriter } from '../binding/body-writer.js';
 import { checkAsyncSupported, isStreamed } from '../binding/stream-writer.js';
 import type { ErrorStatus } from '../http/error-status.js';
-import { ResponseEntity } from '../http/response-entity.js';
-import { isEventStream } from '../http/sse.js';
+import { ProblemDetail } from '../http/response/problem-detail.js';
+import { ResponseEntity } from '../http/response/response-entity.js';
+import { isEventStream } from '../http/response/sse.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
+import { andThen } from '../support/awaitable.js';
 import { isAttributeSource } from '../view/model.js';
 import { ModelAndView, simpleValuesOf } from '../view/model-and-view.js';
 import { isView, type View } from '../view/view.js';
+import type { HandlerMethod } from './handler-method.js';
 import type { Invocation } from './invocation.js';
+
+/** Lets handlers return values of a kind of your own. Add one in `addReturnValueHandlers`. */
+export interface ReturnValueHandler<Value = never> {
+  /** Asked of what every handler and exception handler returns. The first that says yes gets the value. */
+  supports(value: unknown, handler: HandlerMethod): boolean;
+  /** Gives what to treat as the handler's result instead. It may be async. */
+  handle(value: Value, request: WebRequest): unknown;
+}
 
 /** What is known at start-up about the way a method answers. */
 export interface ReturnPlan {
+  readonly handler: HandlerMethod;
+  readonly customHandlers: readonly ReturnValueHandler[];
   readonly writer: BodyWriter;
   readonly isBody: boolean;
   readonly status: ErrorStatus | undefined;
@@ -23,9 +37,10 @@ export interface ReturnPlan {
 /** Undefined if the response is complete. */
 export type Outcome = ModelAndView | undefined;
 
-function withModel({ model, redirectAttributes }: Invocation, view?: string | View): ModelAndView {
+function withModel({ model, redirectAttributes, pathValues }: Invocation, view?: string | View): ModelAndView {
   const result = new ModelAndView(view);
   result.model = model.asMap();
+  result.pathValues = pathValues;
   result.redirectValues = redirectAttributes?.asMap();
   return result;
 }
@@ -42,7 +57,7 @@ function toView(value: unknown, call: Invocation, plan: ReturnPlan): Outcome {
   if (plan.attributeName !== undefined) return withModel(call).addObject(plan.attributeName, value);
   if (typeof value === 'string') return withModel(call, value);
   if (value === undefined || value === null) {
-    return plan.takesResponse || plan.status || call.response.isAnswered ? undefined : withModel(call);
+    return plan.takesResponse || plan.status || call.response.draft.isAnswered ? undefined : withModel(call);
   }
   if (typeof value === 'object' && isView(value)) return withModel(call, value);
   if (isAttributeSource(value)) return withModel(call).addAllObjects(value);
@@ -51,21 +66,40 @@ function toView(value: unknown, call: Invocation, plan: ReturnPlan): Outcome {
   );
 }
 
-export function handleReturnValue(value: unknown, call: Invocation, plan: ReturnPlan): Awaitable<Outcome | void> {
+/** A `Headers` or a problem is a whole answer, as an entity is. */
+function toEntity(value: object, status: number): ResponseEntity | undefined {
+  if (value instanceof ResponseEntity) return value;
+  if (value instanceof ProblemDetail) return ResponseEntity.status(value.status).body(value);
+  return value instanceof Headers ? ResponseEntity.status(status).headers(value) : undefined;
+}
+
+function answerWith(value: unknown, call: Invocation, plan: ReturnPlan): Awaitable<Outcome | void> {
   const { request, response } = call;
+  const { draft } = response;
   const { status, writer } = plan;
   if (status?.reason) return response.sendError(status.status, status.reason);
-  if (response.failure) return undefined;
+  if (draft.failure) return undefined;
   if (status) response.setStatus(status.status);
-  if (typeof value === 'object' && value !== null && value.constructor !== Object) {
-    if (value instanceof ResponseEntity) return writer.writeEntity(value, request, response);
+  // As in Spring, a redirect that the handler has sent stands, unless it returns a whole answer.
+  const isRedirected = draft.content.kind === 'redirect';
+  if (typeof value === 'object' && value !== null && value.constructor !== Object && !Array.isArray(value)) {
+    const entity = toEntity(value, response.status);
+    if (entity) return writer.writeEntity(entity, request, response);
     if (value instanceof ModelAndView) return mergeModelAndView(call, value);
     if (value instanceof Response) {
-      response.send(value);
+      draft.send(value);
       if (isEventStream(value.headers.get('content-type'))) checkAsyncSupported(request);
       return undefined;
     }
-    if (isStreamed(value)) return writer.write(value, request, response);
+    if (isStreamed(value) && !isRedirected) return writer.write(value, request, response);
   }
-  return plan.isBody ? writer.write(value, request, response) : toView(value, call, plan);
+  if (!plan.isBody) return toView(value, call, plan);
+  return isRedirected ? undefined : writer.write(value, request, response);
+}
+
+export function handleReturnValue(value: unknown, call: Invocation, plan: ReturnPlan): Awaitable<Outcome | void> {
+  const { customHandlers, handler } = plan;
+  const custom = customHandlers.length > 0 && customHandlers.find((candidate) => candidate.supports(value, handler));
+  if (!custom) return answerWith(value, call, plan);
+  return andThen(custom.handle(value as never, call.request), (result) => answerWith(result, call, plan));
 }

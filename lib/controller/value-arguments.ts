@@ -9,9 +9,9 @@ import {
 import { FieldNode } from '../schema/field-tree.js';
 import type { Formatters } from '../schema/formatters.js';
 import type { Schema } from '../schema/inspect.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, ignore, isPromise } from '../support/awaitable.js';
-import { Argument, type ArgumentPlan } from './argument.js';
+import { Argument, type ArgumentPlan, type ArgumentReader } from './argument.js';
 
 /** Makes the argument for one named value: a required string, unless a schema says otherwise. */
 export interface NamedArgumentFactory {
@@ -30,12 +30,14 @@ function namedArgument<Found>(
     const value = { kind, name, schema };
     const compile: ArgumentPlan['compile'] = ({ formatters }) => {
       const bind = plan(value, formatters);
-      return ({ request }) => {
+      const read: ArgumentReader = ({ request }) => {
         const found = find(request, name);
         return isPromise(found)
           ? Promise.resolve(found).then((settled) => bind(request, settled))
           : bind(request, found);
       };
+      if (kind !== 'path variable' || !schema) return read;
+      return (call) => andThen(read(call), (converted) => call.keepPathValue(name, converted));
     };
     return new Argument<never>({ ...value, compile });
   };

@@ -1,13 +1,23 @@
 import type { ContentNegotiation } from '../binding/content-negotiation.js';
 import type { ControllerRoute } from '../controller/controller-routes.js';
-import { PathIndex } from '../http/path-index.js';
-import { NO_VARIABLES, type PathPattern } from '../http/path-pattern.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import { PathIndex } from '../http/path/path-index.js';
+import { NO_VARIABLES, type PathPattern } from '../http/path/path-pattern.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
+import { attempt } from '../support/awaitable.js';
 import { StartupError } from '../support/startup-error.js';
+import type { CorsRule } from './cors-rule.js';
+import { crossOriginOf } from './cross-origin.js';
 import { answerOptions, type Endpoint, type EndpointMapping, namedHandler } from './endpoint.js';
 import { type InterceptorPlan, type MappedInterceptor, planInterceptors } from './interceptors.js';
-import { methodsOf, mismatchOf, type PathMatch, type RouteEntry, selectRoute } from './route-selection.js';
+import {
+  methodsOf,
+  mismatchOf,
+  type PathMatch,
+  patchTypesOf,
+  type RouteEntry,
+  selectRoute,
+} from './route-selection.js';
 
 const OPTIONS_HANDLER = namedHandler('the OPTIONS handler');
 
@@ -45,14 +55,29 @@ export class ControllerMapping implements EndpointMapping {
 
   find(request: WebRequest): Awaitable<Endpoint | undefined> {
     const { exchange } = request;
-    const exact = this.#index.exact(request.lookupPath);
-    const isUnread = exchange.mayHaveBody && exchange.body.isMultipart && !exchange.body.parts && !exchange.error;
+    const exact = this.#index.exact(request.destination.lookupPath);
+    const isUnread =
+      exchange.mayHaveBody && exchange.body.isMultipart && !exchange.body.parts && !exchange.isHandlingError;
     return isUnread ? this.#chooseForUpload(request, exact) : this.#choose(request, exact);
+  }
+
+  /** A preflight lacks the body and the headers of the request to come, so there the path and the method decide. */
+  findCrossOrigin(request: WebRequest, method: string): CorsRule | undefined {
+    const { lookupPath, lookupSegments } = request.destination;
+    const matches = [...(this.#index.exact(lookupPath) ?? []), ...this.#matchPatterns(lookupSegments)];
+    const allowed = matches.filter(({ entry }) => entry.conditions.methodFit(method) >= 0);
+    if (!allowed.some(({ entry }) => entry.crossOrigin)) return undefined;
+    const select = () => selectRoute(allowed, method, request, this.#negotiation);
+    const chosen = method === request.method ? (attempt(select, () => undefined) as PathMatch | undefined) : undefined;
+    if (chosen) return chosen.entry.crossOrigin;
+    const entries = allowed.map(({ entry }) => entry).sort((a, b) => a.pattern.compare(b.pattern));
+    return entries.find(({ pattern, crossOrigin }) => crossOrigin && entries[0]?.pattern.compare(pattern) === 0)
+      ?.crossOrigin;
   }
 
   /** The parts are read before the interceptors only if a `params` condition needs them. */
   #chooseForUpload(request: WebRequest, exact: readonly PathMatch[] | undefined): Awaitable<Endpoint | undefined> {
-    const needsParts = [...(exact ?? []), ...this.#matchPatterns(request.lookupSegments)].some(
+    const needsParts = [...(exact ?? []), ...this.#matchPatterns(request.destination.lookupSegments)].some(
       ({ entry: { conditions } }) => conditions.params.length > 0 && conditions.methodFit(request.method) >= 0,
     );
     return needsParts ? request.readParts().then(() => this.#choose(request, exact)) : this.#choose(request, exact);
@@ -63,7 +88,7 @@ export class ControllerMapping implements EndpointMapping {
     const { method } = request;
     const direct = exact && selectRoute(exact, method, request, this.#negotiation);
     if (direct) return take(request, direct);
-    const byPattern = this.#matchPatterns(request.lookupSegments);
+    const byPattern = this.#matchPatterns(request.destination.lookupSegments);
     const best = selectRoute(byPattern, method, request, this.#negotiation);
     if (best) return take(request, best);
     const matches = [...(exact ?? []), ...byPattern];
@@ -75,7 +100,8 @@ export class ControllerMapping implements EndpointMapping {
     const page = request.errorAttributes && selectRoute(matches, 'GET', request, this.#negotiation);
     if (page) return take(request, page);
     if (request.method === 'OPTIONS' && !request.errorAttributes) {
-      const handle: Endpoint['handle'] = (_, response) => answerOptions(response, methodsOf(matches));
+      const handle: Endpoint['handle'] = (_, response) =>
+        answerOptions(response, methodsOf(matches), patchTypesOf(matches));
       return { handler: OPTIONS_HANDLER, interceptors: this.#interceptorsByPath, handle };
     }
     const mismatch = mismatchOf(matches, request, this.#negotiation);
@@ -112,7 +138,7 @@ export class ControllerMapping implements EndpointMapping {
 }
 
 function toEntry(route: ControllerRoute, pattern: PathPattern, interceptors: readonly MappedInterceptor[]): RouteEntry {
-  const { handler, handle, conditions, errorHandlers } = route;
+  const { handler, handle, admit, conditions, errorHandlers } = route;
   const takesBody = route.arguments.some(({ kind }) => kind === 'body' || kind === 'entity');
   return {
     handler,
@@ -120,6 +146,8 @@ function toEntry(route: ControllerRoute, pattern: PathPattern, interceptors: rea
     interceptors: planInterceptors(interceptors, pattern),
     errorHandlers,
     takesBody,
+    admit,
+    crossOrigin: crossOriginOf(route),
     pattern,
     conditions,
     route,

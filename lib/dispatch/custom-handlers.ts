@@ -1,7 +1,7 @@
 import { token } from '../context/token.js';
 import type { Outcome } from '../controller/return-values.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { UNORDERED } from '../support/collections.js';
 import { ModelAndView, simpleValuesOf } from '../view/model-and-view.js';
@@ -38,7 +38,7 @@ const DEFAULT_ADAPTER: HandlerAdapter = {
 
 /** Takes what a strategy of the user's returns. A copy, since it may return one instance to everyone. */
 export function toOutcome(result: unknown, response: WebResponse): Outcome {
-  if (result instanceof Response) response.send(result);
+  if (result instanceof Response) response.draft.send(result);
   if (!(result instanceof ModelAndView)) return undefined;
   const copy = new ModelAndView(result.view ?? result.viewName, result.model, result.status);
   copy.redirectValues = simpleValuesOf(result.model);

@@ -1,15 +1,17 @@
 import type { Outcome } from '../controller/return-values.js';
+import { withFormLoaded } from '../exchange/body-reading.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { RequestBody } from '../http/body/request-body.js';
 import { statusOf } from '../http/error-status.js';
 import { NoHandlerFoundException } from '../http/errors.js';
-import type { RequestBody } from '../http/request-body.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, attempt, isPromise } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
+import { type DispatchContext, dispatchContextOf } from '../view/dispatch-context.js';
 import { type FlashMapManager, saveFlash } from '../view/flash.js';
 import type { ViewSetup } from '../view/view.js';
 import { render, withViewName } from '../view/view-renderer.js';
-import { applyCors, type CorsRule, corsRefusal, isPreflight } from './cors.js';
+import { type CorsPolicy, corsRefusal, isPreflight } from './cors.js';
 import type { Endpoint, EndpointMapping } from './endpoint.js';
 import { type ResolverStep, resolveFailure } from './exception-resolvers.js';
 import { InterceptorChain } from './interceptor-chain.js';
@@ -20,14 +22,15 @@ import { DEFAULT_SERVLET } from './static-files.js';
 export interface DispatcherSetup extends ViewSetup {
   readonly mappings: readonly EndpointMapping[];
   readonly interceptors: readonly MappedInterceptor[];
-  readonly cors: readonly CorsRule[];
+  /** Undefined if no path has a rule. */
+  readonly cors: CorsPolicy | undefined;
   readonly resolvers: readonly ResolverStep[];
   readonly flash: FlashMapManager;
 }
 
 /** A failure to read the body is not raised again while an error is being rendered. */
 function unreadBodyOf({ exchange }: WebRequest): RequestBody | undefined {
-  return exchange.mayHaveBody && !exchange.error ? exchange.body : undefined;
+  return exchange.mayHaveBody && !exchange.isHandlingError ? exchange.body : undefined;
 }
 
 /** One request's way through a dispatcher. It stays synchronous until a step is not. */
@@ -35,6 +38,7 @@ export class Dispatch {
   readonly #setup: DispatcherSetup;
   readonly #request: WebRequest;
   readonly #response: WebResponse;
+  readonly #context: DispatchContext;
   #endpoint: Endpoint | undefined;
   #chain: InterceptorChain | undefined;
   /** The error that nothing resolved. */
@@ -44,13 +48,14 @@ export class Dispatch {
     this.#setup = setup;
     this.#request = request;
     this.#response = response;
-    request.dispatcherSetup = setup;
+    this.#context = dispatchContextOf(request);
+    this.#context.setup = setup;
   }
 
   run(): Awaitable<void> {
     let handled: Awaitable<Outcome | void>;
     try {
-      handled = this.#begin();
+      handled = withFormLoaded(this.#request, () => this.#begin());
     } catch (error) {
       return this.#recover(error);
     }
@@ -62,15 +67,9 @@ export class Dispatch {
   }
 
   #begin(): Awaitable<Outcome | void> {
-    const { cors } = this.#setup;
-    if (cors.length > 0 && applyCors(cors, this.#request, this.#response)) return undefined;
-    const body = unreadBodyOf(this.#request);
-    if (body?.failure) return this.#routeUnreadable(body.failure);
-    if (!body?.needsLoading) return this.#route();
-    return body.bytes().then(
-      () => this.#route(),
-      (failure: Error) => this.#routeUnreadable(failure),
-    );
+    if (this.#setup.cors?.apply(this.#request, this.#response)) return undefined;
+    const failure = unreadBodyOf(this.#request)?.failure;
+    return failure ? this.#routeUnreadable(failure) : this.#route();
   }
 
   #route(): Awaitable<Outcome | void> {
@@ -104,11 +103,15 @@ export class Dispatch {
     this.#endpoint = endpoint;
     request.handler = endpoint.handler;
     const interceptors = endpoint.interceptors(request);
-    if (interceptors.length === 0) return this.#read(endpoint);
+    if (interceptors.length === 0) return this.#admit(endpoint);
     this.#chain = new InterceptorChain(interceptors, request, this.#response);
     const isAdmitted = this.#chain.preHandle();
-    if (isPromise(isAdmitted)) return isAdmitted.then((admits) => (admits ? this.#read(endpoint) : undefined));
-    return isAdmitted ? this.#read(endpoint) : undefined;
+    if (isPromise(isAdmitted)) return isAdmitted.then((admits) => (admits ? this.#admit(endpoint) : undefined));
+    return isAdmitted ? this.#admit(endpoint) : undefined;
+  }
+
+  #admit(endpoint: Endpoint): Awaitable<Outcome | void> {
+    return endpoint.admit ? andThen(endpoint.admit(this.#request), () => this.#read(endpoint)) : this.#read(endpoint);
   }
 
   /** Reads what the handler will need of the body, so that its arguments need not wait one by one. */
@@ -148,23 +151,22 @@ export class Dispatch {
 
   #fail(thrown: unknown): undefined {
     const { error: earlier } = this.#request.exchange;
-    this.#error = this.#response.fail(toError(thrown));
+    this.#error = this.#response.draft.fail(toError(thrown));
     // A resolver or an error view has failed, and the error that it was for must not go unheard.
     if (earlier && earlier !== this.#error && !statusOf(earlier)) this.#request.exchange.logOnce(earlier);
   }
 
   #finish(outcome: Outcome | void): Awaitable<void> {
-    const rendered =
-      outcome || this.#request.exchange.record.outputFlash ? this.#render(outcome ?? undefined) : undefined;
+    const rendered = outcome || this.#context.outputFlash ? this.#render(outcome ?? undefined) : undefined;
     return rendered ? rendered.then(() => this.#complete()) : this.#complete();
   }
 
   #render(outcome: Outcome): Awaitable<void> {
     const request = this.#request;
     const response = this.#response;
-    const flash = request.exchange.record.outputFlash;
+    const flash = this.#context.outputFlash;
     try {
-      const rendered = outcome && !response.failure ? render(outcome, request, response, this.#setup) : undefined;
+      const rendered = outcome && !response.draft.failure ? render(outcome, request, response, this.#setup) : undefined;
       const saved = flash ? andThen(rendered, () => saveFlash(this.#setup.flash, flash, request, response)) : rendered;
       return isPromise(saved) ? saved.catch((error) => this.#fail(error)) : undefined;
     } catch (error) {
@@ -180,7 +182,7 @@ export class Dispatch {
         throw error;
       });
     }
-    if (!chain || !this.#response.outlivesHandler) return chain?.afterCompletion(undefined);
+    if (!chain || !this.#response.draft.outlivesHandler) return chain?.afterCompletion(undefined);
     this.#request.exchange.onEnd((streamError) => chain.afterCompletion(streamError), true);
   }
 }

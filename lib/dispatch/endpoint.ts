@@ -1,7 +1,8 @@
 import type { ControllerBean } from '../controller/controller-bean.js';
 import type { Handle } from '../controller/controller-routes.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { Admission } from '../controller/handler-weaving.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
 import type { InterceptorPlan } from './interceptors.js';
 
@@ -15,6 +16,8 @@ export interface Endpoint {
   readonly errorHandlers?: readonly ControllerBean[];
   /** For a controller's method: whether it takes the body as a whole, so that a multipart one must be kept as sent. */
   readonly takesBody?: boolean;
+  /** For a controller's method: what is asked before its body and its arguments are read. */
+  readonly admit?: Admission | undefined;
 }
 
 /** One way of finding the endpoint for a request. It sets the request's pattern and path variables. */
@@ -28,9 +31,14 @@ export function namedHandler(name: string): object {
   return { toString: () => name };
 }
 
-export function answerOptions(response: WebResponse, methods: readonly string[]): undefined {
+export function answerOptions(
+  response: WebResponse,
+  methods: readonly string[],
+  patchTypes: readonly string[] = [],
+): undefined {
   const allowed = new Set([...methods, ...(methods.includes('GET') ? ['HEAD'] : []), 'OPTIONS']);
-  response.putHeader('allow', [...allowed].sort().join(', '));
-  response.setBody(null, undefined);
+  response.draft.putHeader('allow', [...allowed].sort().join(', '));
+  if (patchTypes.length > 0) response.draft.putHeader('accept-patch', patchTypes.join(', '));
+  response.draft.setBody(null, undefined);
   return undefined;
 }

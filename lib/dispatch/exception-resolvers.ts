@@ -1,11 +1,12 @@
 import { token } from '../context/token.js';
 import type { ControllerBean } from '../controller/controller-bean.js';
 import type { Outcome } from '../controller/return-values.js';
+import type { WebResponse } from '../exchange/web-response.js';
 import { statusOf } from '../http/error-status.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, attempt, firstOf } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
+import { dispatchContextOf } from '../view/dispatch-context.js';
 import { type ModelAndView, REDIRECT } from '../view/model-and-view.js';
 import type { ViewSetup } from '../view/view.js';
 import { withViewName } from '../view/view-renderer.js';
@@ -50,7 +51,7 @@ export function exceptionHandlerStep(advice: readonly ControllerBean[]): Resolve
         ),
       (thrown) => {
         if (thrown !== error) request.exchange.logOnce(toError(thrown), 'failed in an exception handler');
-        response.reset();
+        response.draft.reset();
         return undefined;
       },
     );
@@ -60,7 +61,7 @@ export function exceptionHandlerStep(advice: readonly ControllerBean[]): Resolve
 /** For `@ResponseStatus`, ResponseStatusException and the framework's own 4xx, and Hono's HTTPException. */
 export const statusStep: ResolverStep = ({ response, error }) => {
   if (!statusOf(error)) return undefined;
-  response.fail(error);
+  response.draft.fail(error);
   return { outcome: undefined };
 };
 
@@ -68,7 +69,7 @@ export function customStep(resolver: HandlerExceptionResolver): ResolverStep {
   return ({ request, response, endpoint, error }) =>
     andThen(resolver.resolveException(request, response, endpoint?.handler, error), (result) => {
       const outcome = toOutcome(result, response);
-      if (!outcome) return response.isAnswered ? { outcome } : undefined;
+      if (!outcome) return response.draft.isAnswered ? { outcome } : undefined;
       // As in Spring, an empty ModelAndView says that the response is complete.
       const isEmpty =
         outcome.view === undefined && outcome.viewName === undefined && Object.keys(outcome.model).length === 0;
@@ -92,16 +93,16 @@ export function resolveFailure(failure: Failure, steps: readonly ResolverStep[],
   const { exchange } = request;
   // An error page that fails gets the default document, and no second round of handlers.
   if (request.errorAttributes) throw error;
-  exchange.error = error;
-  exchange.record.outputFlash = undefined;
-  response.reset();
+  exchange.beginErrorHandling(error);
+  dispatchContextOf(request).outputFlash = undefined;
+  response.draft.reset();
   const found = firstOf(steps, (step) => step(failure));
   return andThen(found, (resolution) => {
     if (!resolution) throw error;
     const outcome = resolution.outcome && withViewName(resolution.outcome, request, setup);
-    if (outcome && !response.hasStatus && !outcome.viewName?.startsWith(REDIRECT))
+    if (outcome && !response.draft.hasStatus && !outcome.viewName?.startsWith(REDIRECT))
       prepareErrorView(response, outcome.status, error);
-    if (!response.failure && (outcome?.status ?? response.status) >= 500) exchange.logOnce(error);
+    if (!response.draft.failure && (outcome?.status ?? response.status) >= 500) exchange.logOnce(error);
     return outcome;
   });
 }

@@ -1,9 +1,12 @@
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, isPromise } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
 import type { ModelAndView } from '../view/model-and-view.js';
 import type { HandlerInterceptor } from './interceptors.js';
+
+/** The interceptors that have been told that they refuse without an answer. */
+const warned = new WeakSet<HandlerInterceptor>();
 
 /** The interceptors of one dispatch. Each phase goes on where it was once an async hook has settled. */
 export class InterceptorChain {
@@ -51,12 +54,22 @@ export class InterceptorChain {
 
   #admits(verdict: unknown): boolean {
     if (verdict === true) this.#entered++;
-    else if (verdict instanceof Response) this.#response.send(verdict);
-    else if (verdict !== false) {
-      const name = this.#interceptors[this.#entered]?.constructor.name;
-      throw new TypeError(`preHandle of ${name} returned ${String(verdict)}. Return true, false or a Response`);
-    }
+    else if (verdict instanceof Response) this.#response.draft.send(verdict);
+    else this.#checkRefusal(verdict);
     return verdict === true;
+  }
+
+  #checkRefusal(verdict: unknown): void {
+    const interceptor = this.#interceptors[this.#entered] as HandlerInterceptor;
+    const name = interceptor.constructor?.name;
+    if (verdict !== false)
+      throw new TypeError(`preHandle of ${name} returned ${String(verdict)}. Return true, false or a Response`);
+    const { isAnswered, hasStatus } = this.#response.draft;
+    if (isAnswered || hasStatus || warned.has(interceptor)) return;
+    warned.add(interceptor);
+    this.#request.servletContext.logger.warn(
+      `preHandle of ${name} refused a request and wrote nothing, so the client got an empty 200. Call response.sendError(403) or response.sendRedirect() before it returns false.`,
+    );
   }
 
   #complete(interceptor: HandlerInterceptor, error: Error | undefined): Promise<unknown> | undefined {

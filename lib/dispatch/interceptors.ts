@@ -1,6 +1,6 @@
-import type { Coverage, PathPattern } from '../http/path-pattern.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { Coverage, PathPattern } from '../http/path/path-pattern.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
 import type { ModelAndView } from '../view/model-and-view.js';
 
@@ -62,7 +62,7 @@ export function planInterceptors(all: readonly MappedInterceptor[], route?: Path
   const possible = rated.filter(({ coverage }) => coverage !== 'none');
   const fixed = possible.map(({ mapped }) => mapped.interceptor);
   if (possible.every(({ coverage }) => coverage === 'all')) return () => fixed;
-  return ({ lookupSegments }) =>
+  return ({ destination: { lookupSegments } }) =>
     possible
       .filter(({ mapped, coverage }) => coverage === 'all' || appliesTo(mapped, lookupSegments))
       .map(({ mapped }) => mapped.interceptor);

@@ -1,7 +1,7 @@
+import type { WebResponse } from '../exchange/web-response.js';
 import { ResponseStatusException } from '../http/errors.js';
 import { parseLocale } from '../messages/locales.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import type { HandlerInterceptor } from './interceptors.js';
 
@@ -38,7 +38,7 @@ export class LocaleChangeInterceptor implements HandlerInterceptor {
         `The parameter "${this.#paramName}" is not a language tag such as en or zh-CN`,
       );
     }
-    request.locale = undefined;
+    request.forgetLocale();
     return andThen(request.services.localeResolver.setLocale?.(request, response, locale), () => true);
   }
 }

@@ -1,9 +1,9 @@
 import type { Handle } from '../controller/controller-routes.js';
+import type { WebResponse } from '../exchange/web-response.js';
 import { HttpRequestMethodNotSupportedException } from '../http/errors.js';
-import { PathIndex } from '../http/path-index.js';
-import type { PathPattern } from '../http/path-pattern.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import { PathIndex } from '../http/path/path-index.js';
+import type { PathPattern } from '../http/path/path-pattern.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { StartupError } from '../support/startup-error.js';
 import { answerOptions, type Endpoint, type EndpointMapping, namedHandler } from './endpoint.js';
 import { type MappedInterceptor, planInterceptors } from './interceptors.js';
@@ -57,10 +57,13 @@ export class PathMapping implements EndpointMapping {
   }
 
   find(request: WebRequest): Endpoint | undefined {
-    const entry = this.entries.length > 0 ? this.#best(request.lookupPath, request.lookupSegments) : undefined;
+    const entry =
+      this.entries.length > 0
+        ? this.#best(request.destination.lookupPath, request.destination.lookupSegments)
+        : undefined;
     if (!entry) return undefined;
     request.bestMatchingPattern = entry.pattern.source;
-    request.pathVariables = entry.pattern.match(request.lookupSegments) ?? request.pathVariables;
+    request.pathVariables = entry.pattern.match(request.destination.lookupSegments) ?? request.pathVariables;
     return entry;
   }
 

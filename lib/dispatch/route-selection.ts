@@ -8,8 +8,9 @@ import {
   HttpRequestMethodNotSupportedException,
   ResponseStatusException,
 } from '../http/errors.js';
-import type { PathPattern, PathVariables } from '../http/path-pattern.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { PathPattern, PathVariables } from '../http/path/path-pattern.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
+import type { CorsRule } from './cors-rule.js';
 import type { Endpoint } from './endpoint.js';
 
 /** One pattern of one mapped method. */
@@ -17,6 +18,7 @@ export interface RouteEntry extends Endpoint {
   readonly pattern: PathPattern;
   readonly conditions: RequestConditions;
   readonly route: ControllerRoute;
+  readonly crossOrigin: CorsRule | undefined;
 }
 
 /** An entry whose pattern matches the request's path. */
@@ -82,24 +84,37 @@ export function methodsOf(matches: readonly PathMatch[]): string[] {
   return [...new Set(named)].sort();
 }
 
+function typesOf(list: readonly RequestConditions[], key: 'consumes' | 'produces'): string[] {
+  const tests = list.flatMap((conditions) => conditions[key]);
+  return [...new Set(tests.flatMap(({ type, isNegated }) => (isNegated ? [] : type.essence)))];
+}
+
+/** The types of body that the path's PATCH mappings name. */
+export function patchTypesOf(matches: readonly PathMatch[]): string[] {
+  const all = matches.map(({ entry }) => entry.conditions);
+  return typesOf(
+    all.filter(({ methods }) => methods.includes('PATCH')),
+    'consumes',
+  );
+}
+
 /** Why no match was taken: 405, 415, 406 or 400, in that order. Undefined if only headers differ, which is a 404. */
 export function mismatchOf(
   matches: readonly PathMatch[],
   request: WebRequest,
   negotiation: ContentNegotiation,
 ): Error | undefined {
-  const typesOf = (list: readonly RequestConditions[], key: 'consumes' | 'produces') => [
-    ...new Set(
-      list.flatMap((conditions) => conditions[key].flatMap(({ type, isNegated }) => (isNegated ? [] : type.essence))),
-    ),
-  ];
   const byMethod = matches
     .map(({ entry }) => entry.conditions)
     .filter((conditions) => conditions.methodFit(request.method) >= 0);
   if (byMethod.length === 0) return new HttpRequestMethodNotSupportedException(request.method, methodsOf(matches));
   const byBody = byMethod.filter((conditions) => conditions.consumesFit(request) >= 0);
   if (byBody.length === 0)
-    return new HttpMediaTypeNotSupportedException(request.getHeader('content-type'), typesOf(byMethod, 'consumes'));
+    return new HttpMediaTypeNotSupportedException(
+      request.getHeader('content-type'),
+      typesOf(byMethod, 'consumes'),
+      request.method,
+    );
   const accepted = acceptedFor(request, matches, negotiation);
   const byAccept = byBody.filter((conditions) => conditions.producesFit(accepted) >= 0);
   if (byAccept.length === 0) return new HttpMediaTypeNotAcceptableException(typesOf(byBody, 'produces'));

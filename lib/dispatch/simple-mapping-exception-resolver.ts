@@ -1,7 +1,7 @@
+import type { WebResponse } from '../exchange/web-response.js';
 import { statusOf } from '../http/error-status.js';
 import { checkedStatus } from '../http/status.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Class, nearestByClass } from '../support/classes.js';
 import { ModelAndView } from '../view/model-and-view.js';
 import { HandlerExceptionResolver } from './exception-resolvers.js';

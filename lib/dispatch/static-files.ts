@@ -1,9 +1,9 @@
+import { sendResource } from '../exchange/send-content.js';
 import { NoHandlerFoundException } from '../http/errors.js';
-import type { PathPattern } from '../http/path-pattern.js';
-import { segmentsOf } from '../http/request-path.js';
+import type { PathPattern } from '../http/path/path-pattern.js';
+import { segmentsOf } from '../http/path/request-path.js';
 import { isHiddenPath, isPrivatePath, type Resource } from '../resource/resources.js';
-import { sendResource } from '../servlet/send-content.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { UNORDERED } from '../support/collections.js';
 import { type Endpoint, type EndpointMapping, namedHandler } from './endpoint.js';
 import { answerOtherMethods, type PathRoute } from './path-mapping.js';
@@ -38,10 +38,10 @@ export function resourceRoute(
     pattern,
     name: `the files in ${locations.join(', ')}`,
     handle(request, response) {
-      const resource = findFile(request, locations, request.lookupSegments.slice(skipped));
+      const resource = findFile(request, locations, request.destination.lookupSegments.slice(skipped));
       if (answerOtherMethods(request, response)) return undefined;
-      if (cacheControl && !request.errorAttributes) response.putHeader('cache-control', cacheControl);
-      return sendResource(request, response, resource, request.lookupPath);
+      if (cacheControl && !request.errorAttributes) response.draft.putHeader('cache-control', cacheControl);
+      return sendResource(request, response, resource, request.destination.lookupPath);
     },
   };
 }
@@ -52,8 +52,9 @@ export const DEFAULT_SERVLET: Endpoint = {
   interceptors: () => [],
   handle(request, response) {
     const { path } = request.destination;
-    const resource = findFile(request, ['public'], segmentsOf(path), request.previous !== undefined);
-    if (!request.previous && answerOtherMethods(request, response, ['GET', 'HEAD', 'POST'])) return undefined;
+    const isForwarded = request.dispatcherType !== 'REQUEST';
+    const resource = findFile(request, ['public'], segmentsOf(path), isForwarded);
+    if (!isForwarded && answerOtherMethods(request, response, ['GET', 'HEAD', 'POST'])) return undefined;
     return sendResource(request, response, resource, path);
   },
 };

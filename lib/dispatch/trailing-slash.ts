@@ -1,5 +1,5 @@
-import { segmentsOf } from '../http/request-path.js';
-import { withQuery } from '../http/urls.js';
+import { segmentsOf } from '../http/path/request-path.js';
+import { withQuery } from '../http/path/urls.js';
 import { UNORDERED } from '../support/collections.js';
 import { type Endpoint, type EndpointMapping, namedHandler } from './endpoint.js';
 
@@ -22,9 +22,9 @@ const REDIRECT: Endpoint = {
 export function trailingSlashMapping(owners: readonly PathOwner[]): EndpointMapping {
   return {
     order: UNORDERED + 1,
-    find({ lookupPath, lookupSegments, requestURI, previous }) {
+    find({ destination: { lookupPath, lookupSegments }, requestURI, dispatcherType }) {
       // A location that starts with two slashes would lead to another host.
-      if (lookupPath === '/' || previous || requestURI.startsWith('//')) return undefined;
+      if (lookupPath === '/' || dispatcherType !== 'REQUEST' || requestURI.startsWith('//')) return undefined;
       const covered = (path: string, segments: readonly string[]) =>
         owners.some((owner) => owner.covers(path, segments));
       const other = toggleSlash(lookupPath);

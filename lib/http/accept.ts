@@ -13,17 +13,22 @@ export interface MediaRange extends MediaType {
   readonly quality: number;
 }
 
+/** Each entry is compared with all that is on offer, so those after these are passed over. */
+const MAX_ENTRIES = 64;
+
 function qualityOf(text: string | undefined): number {
   return text === undefined ? 1 : Math.min(Number(text), 1);
 }
 
 /** The ranges of an Accept header, the most wanted first. Malformed entries are left out. */
 export const parseAccept: (header: string) => readonly MediaRange[] = memoize((header) => {
-  const ranges = splitHeader(header, ',').flatMap((entry) => {
-    const type = parseMediaType(entry.replace(/^\*(?=$|;)/, '*/*'));
-    const quality = qualityOf(type?.parameters.get('q'));
-    return type && quality >= 0 ? [{ ...type, quality }] : [];
-  });
+  const ranges = splitHeader(header, ',')
+    .slice(0, MAX_ENTRIES)
+    .flatMap((entry) => {
+      const type = parseMediaType(entry.replace(/^\*(?=$|;)/, '*/*'));
+      const quality = qualityOf(type?.parameters.get('q'));
+      return type && quality >= 0 ? [{ ...type, quality }] : [];
+    });
   return ranges.sort((a, b) => b.quality - a.quality || concretenessOf(b) - concretenessOf(a));
 });
 
@@ -62,7 +67,7 @@ export function prefersHtml(header: string | undefined): boolean {
 
 /** The tags of an Accept-Language header, the most wanted first. */
 export function parseAcceptLanguage(header: string): string[] {
-  const entries = header.split(',').map((entry) => {
+  const entries = header.split(',', MAX_ENTRIES).map((entry) => {
     const [tag = '', weight] = entry.split(';').map((piece) => piece.trim());
     return { tag, quality: qualityOf(weight?.replace(/^q=/i, '')) };
   });

@@ -64,8 +64,9 @@ export class HttpMediaTypeNotAcceptableException extends ResponseStatusException
 export class HttpMediaTypeNotSupportedException extends ResponseStatusException {
   override name = 'HttpMediaTypeNotSupportedException';
 
-  constructor(contentType: string | undefined, supported: readonly string[]) {
-    const headers = supported.length > 0 ? { accept: supported.join(', ') } : undefined;
+  constructor(contentType: string | undefined, supported: readonly string[], method?: string) {
+    const types = supported.join(', ');
+    const headers = types ? { accept: types, ...(method === 'PATCH' && { 'accept-patch': types }) } : undefined;
     const fix = headers ? `; send ${supported.join(' or ')}` : '';
     super(415, `The content type ${contentType ?? '(none)'} is not supported here${fix}`, { headers });
   }

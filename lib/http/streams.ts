@@ -1,4 +1,4 @@
-import { ignore } from '../support/awaitable.js';
+import { ignore, type Surroundings } from '../support/awaitable.js';
 
 export type ByteStream = ReadableStream<Uint8Array>;
 
@@ -84,4 +84,15 @@ export function watchStream(
       else output.close();
     },
   };
+}
+
+/** The same bytes, from a source that is asked for them, and stopped, within the surroundings. */
+export function streamWithin(source: ByteStream, within: Surroundings): ByteStream {
+  const reader = source.getReader();
+  const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
+    const { done, value } = await within(() => reader.read());
+    if (done) controller.close();
+    else controller.enqueue(value);
+  };
+  return new ReadableStream({ pull, cancel: (reason) => within(() => reader.cancel(reason)) }, { highWaterMark: 0 });
 }

@@ -1,4 +1,4 @@
-import { PathPattern } from '../http/path-pattern.js';
+import { PathPattern } from '../http/path/path-pattern.js';
 import { parseUrlPattern, type UrlPattern } from '../servlet/url-pattern.js';
 import { accepted, Untranslatable } from './report.js';
 import { resolved } from './values.js';

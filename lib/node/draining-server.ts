@@ -1,6 +1,7 @@
 import { createServer, type IncomingMessage, type RequestListener, Server, ServerResponse } from 'node:http';
 import type { Server as NetServer, Socket } from 'node:net';
-import { sleep } from '../servlet/background-work.js';
+import { sleep } from '../exchange/background-work.js';
+import { forbidsBody } from '../http/status.js';
 import { linger } from './lingering.js';
 import type { ServeSettings } from './serve-options.js';
 
@@ -17,6 +18,17 @@ function bytesSentBy(socket: Socket): number {
 
 function hasBody({ method, headers }: IncomingMessage): boolean {
   return method !== 'GET' && (headers['transfer-encoding'] ?? headers['content-length'] ?? '0') !== '0';
+}
+
+const NO_BYTES = Buffer.alloc(0);
+const BEYOND_ASCII = /[\x80-\xff]/;
+
+function hasLatin1(headers: unknown): boolean {
+  for (const name in headers as object) {
+    const value = Reflect.get(headers as object, name);
+    if (typeof value !== 'number' && BEYOND_ASCII.test(value)) return true;
+  }
+  return false;
 }
 
 /** An HTTP server that can stop without losing a request that it has accepted. */
@@ -36,7 +48,11 @@ export class DrainingServer {
       override writeHead(status: number, ...rest: unknown[]): this {
         if (isDraining()) this.shouldKeepAlive = false;
         if (!this.req.complete && hasBody(this.req)) this.prependOnceListener('finish', () => linger(this.req));
-        return super.writeHead(status, ...(rest as []));
+        const isWide = hasLatin1(rest.at(-1));
+        super.writeHead(status, ...(rest as []));
+        // Node would encode the head together with a body that is text, as UTF-8. Before bytes, it stays Latin-1.
+        if (isWide && this.req.method !== 'HEAD' && !forbidsBody(status)) this.write(NO_BYTES);
+        return this;
       }
     }
     const limits = [headersTimeout, requestTimeout].filter((timeout) => timeout > 0);
@@ -45,10 +61,14 @@ export class DrainingServer {
       headersTimeout: headersTimeout > 0 ? Math.min(...limits) : 0,
       requestTimeout,
       keepAliveTimeout,
+      // As `Headers` does. Node would keep only the first of some, such as Authorization.
+      joinDuplicateHeaders: true,
       connectionsCheckingInterval: Math.ceil(Math.min(5000, ...limits.map((timeout) => timeout / 4))),
     };
     this.http = createServer(options, listener);
     this.http.on('connection', (socket) => {
+      // Node remembers the address once asked, and cannot find it out after the client has left.
+      socket.remoteAddress;
       this.#sockets.set(socket, { sent: 0, since: Date.now() });
       socket.once('close', () => this.#sockets.delete(socket));
     });

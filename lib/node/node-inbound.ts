@@ -1,8 +1,8 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
+import type { Inbound, PlainResponse } from '../exchange/inbound.js';
 import { forbidsBody } from '../http/status.js';
-import type { Inbound, PlainResponse } from '../servlet/inbound.js';
 import { type Bytes, concatBytes, toBytes } from '../support/bytes.js';
 
 /** Hono's context for a request, and the way to have @hono/node-server send a `Response` to it. */
@@ -34,10 +34,11 @@ export function honoSideOpener(hostname: string): HonoSideOpener {
   const listener = listenerFor(waiting.fetch, hostname);
   return (incoming, outgoing) => {
     listener(incoming, outgoing);
-    // It aborts the request's signal from a listener that it has just added, which is too late if the client has left.
-    if (outgoing.destroyed) outgoing.listeners('close').at(-1)?.();
     const side = opened as HonoSide;
     opened = undefined;
+    // The request's signal is aborted when the connection closes, so it would miss a client that has left already.
+    if (outgoing.destroyed && !outgoing.writableFinished)
+      Object.defineProperty(side.request, 'signal', { value: AbortSignal.abort('The client has left') });
     return side;
   };
 }
@@ -45,7 +46,7 @@ export function honoSideOpener(hostname: string): HonoSideOpener {
 /** A request read straight from Node. Its Request and Hono's context are made when something asks for them. */
 export class NodeInbound implements Inbound {
   readonly method: string;
-  readonly isSecure = false;
+  readonly executionContext = undefined;
   readonly followsMiddleware = false;
   readonly takesPlainResponse = true;
   readonly #incoming: IncomingMessage;
@@ -65,10 +66,18 @@ export class NodeInbound implements Inbound {
     return this.#honoSide().c;
   }
 
+  get origin(): string {
+    return `http://${this.#incoming.headers.host}`;
+  }
+
+  get remoteAddress(): string | undefined {
+    return this.#incoming.socket.remoteAddress;
+  }
+
   header(name: string): string | undefined {
-    if (this.#hono) return this.#hono.c.req.header(name);
     const value = this.#incoming.headers[name.toLowerCase()];
-    return typeof value === 'string' ? value : undefined;
+    if (typeof value === 'string') return value;
+    return Array.isArray(value) ? value.join(', ') : undefined;
   }
 
   readBody(): Promise<Bytes> | undefined {

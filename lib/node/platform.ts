@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ServerResponse } from 'node:http';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -22,5 +23,6 @@ export const platform: Platform = {
   openRoot: (root, isLive) => new DiskResources(toPath(root ?? '.'), isLive),
   messageSource: ResourceBundleMessageSource,
   breakResponse,
+  createLocalStorage: async () => new AsyncLocalStorage(),
   createTemporaryFile,
 };

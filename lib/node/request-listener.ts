@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import type { RequestTarget } from '../http/request-path.js';
-import { type Application, applicationOf } from '../servlet/application.js';
+import { type Application, applicationOf } from '../container/application.js';
+import type { RequestTarget } from '../http/path/request-path.js';
 import { isPromise } from '../support/awaitable.js';
 import { memoize } from '../support/collections.js';
 import { honoSideOpener, listenerFor, NodeInbound } from './node-inbound.js';

@@ -1,11 +1,12 @@
 import type { AddressInfo } from 'node:net';
 import { findTargetHandler } from 'hono/utils/handler';
-import { type Application, applicationOf } from '../servlet/application.js';
+import { type Application, applicationOf } from '../container/application.js';
+import { ignore } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';
 import { DrainingServer } from './draining-server.js';
 import { requestListenerFor, type ServableApp } from './request-listener.js';
-import { type ServeOptions, settingsFrom } from './serve-options.js';
+import { type ServeOptions, type ServeSettings, settingsFrom } from './serve-options.js';
 import { closeOnSignal } from './signals.js';
 
 /** A server that is listening. */
@@ -18,6 +19,8 @@ export interface RunningServer {
 
 /** The least time that work which outlives its request gets, even if the drain has used up the deadline. */
 const MIN_CLOSE_TIME = 200;
+/** The least time that each bean gets to close. */
+const MIN_PATIENCE = 2000;
 
 function cannotListen(cause: unknown, hostname: string, port: number): StartupError {
   const isTaken = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE';
@@ -49,24 +52,40 @@ function applicationsIn({ routes = [] }: ServableApp): Application[] {
   return [...new Set(routes.flatMap(({ handler }) => applicationOf(findTargetHandler(handler as () => void)) ?? []))];
 }
 
-async function closeAll(applications: readonly Application[], deadline: number): Promise<void> {
+async function closeAll(applications: readonly Application[], deadline: number, { shutdownTimeout }: ServeSettings) {
+  const patience = Math.max(shutdownTimeout / 2, MIN_PATIENCE);
   for (const application of applications.toReversed())
-    await application.close(Math.max(deadline - Date.now(), MIN_CLOSE_TIME));
+    await application.close(Math.max(deadline - Date.now(), MIN_CLOSE_TIME), patience);
 }
 
 async function open(app: ServableApp, options: ServeOptions) {
   const settings = settingsFrom(options);
-  const { port, hostname } = settings;
+  const { port, hostname, shutdownTimeout, handleSignals } = settings;
   const applications = applicationsIn(app);
   const server = new DrainingServer(requestListenerFor(app, hostname), settings);
+  let interrupted: Promise<void> | undefined;
+  const interrupt = () => {
+    interrupted ??= closeAll(applications, Date.now() + shutdownTimeout / 2, settings);
+    return interrupted;
+  };
+  const forgetSignals = handleSignals ? closeOnSignal(interrupt) : undefined;
   try {
-    for (const application of applications) await application.start();
-    await server.listen(port, hostname).catch((error) => Promise.reject(cannotListen(error, hostname, port)));
-    return { server, settings, applications };
+    for (const application of applications) if (!interrupted) await application.start();
+    if (!interrupted)
+      await server.listen(port, hostname).catch((error) => Promise.reject(cannotListen(error, hostname, port)));
+    return interrupted ? untilExit() : { server, settings, applications };
   } catch (error) {
-    await closeAll(applications, Date.now());
+    if (interrupted) return untilExit();
+    await closeAll(applications, Date.now(), settings);
     throw error;
+  } finally {
+    forgetSignals?.();
   }
+}
+
+/** After a signal the process ends as soon as the apps have closed, and the program must not go on before that. */
+function untilExit(): Promise<never> {
+  return new Promise(ignore);
 }
 
 function urlOf({ address, port }: AddressInfo): string {
@@ -86,9 +105,9 @@ export async function serve(app: ServableApp, options: ServeOptions = {}): Promi
   const shutDown = async () => {
     const deadline = Date.now() + shutdownTimeout;
     await server.drain(shutdownTimeout, () => {
-      for (const { container } of applications) container?.work.endEventStreams();
+      for (const { container } of applications) container?.deployment.work.endEventStreams();
     });
-    await closeAll(applications, deadline);
+    await closeAll(applications, deadline, settings);
     forgetSignals?.();
   };
   let closing: Promise<void> | undefined;
@@ -98,6 +117,6 @@ export async function serve(app: ServableApp, options: ServeOptions = {}): Promi
   };
   const forgetSignals = handleSignals ? closeOnSignal(close) : undefined;
   const logger = applications[0]?.logger ?? console;
-  logger.info(`Listening on ${url}${applicationOf(app)?.container?.servletContext.contextPath ?? ''}/`);
+  logger.info(`Listening on ${url}${applicationOf(app)?.container?.deployment.settings.contextPath ?? ''}/`);
   return { url, close };
 }

@@ -2,7 +2,7 @@ import { openAsBlob } from 'node:fs';
 import { open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { TemporaryFile } from '../http/multipart.js';
+import type { TemporaryFile } from '../http/body/multipart.js';
 import { randomId } from '../support/bytes.js';
 
 export async function createTemporaryFile(): Promise<TemporaryFile & { remove(): Promise<void> }> {

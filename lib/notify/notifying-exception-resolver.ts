@@ -1,7 +1,8 @@
 import { SimpleMappingExceptionResolver } from '../dispatch/simple-mapping-exception-resolver.js';
-import { sleep } from '../servlet/background-work.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import { sleep } from '../exchange/background-work.js';
+import { originalOf } from '../exchange/exchange-request.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Class, nearestByClass } from '../support/classes.js';
 import { appendTo } from '../support/collections.js';
 import type { ModelAndView } from '../view/model-and-view.js';
@@ -60,7 +61,7 @@ export class NotifyingExceptionResolver extends SimpleMappingExceptionResolver {
       error,
       priority,
       method: request.method,
-      path: request.original.requestURI,
+      path: originalOf(request).requestURI,
       time: new Date(),
       suppressed,
     };

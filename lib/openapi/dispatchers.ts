@@ -1,23 +1,23 @@
 // The application may come from another copy of this package, so nothing here is recognised by its class.
 
-import type { Context } from 'hono';
+import type { ExecutionContext } from 'hono';
 import type { DispatcherServlet } from '../config/dispatcher-servlet.js';
+import type { Deployment } from '../container/deployment.js';
+import type { ServletHolder } from '../container/servlet-holder.js';
 import type { DispatcherSetup } from '../dispatch/dispatch.js';
 import type { EndpointMapping } from '../dispatch/endpoint.js';
 import type { PathEntry } from '../dispatch/path-mapping.js';
 import type { RouteEntry } from '../dispatch/route-selection.js';
-import type { Deployment } from '../servlet/deployment.js';
-import type { ServletHolder } from '../servlet/servlet-holder.js';
 
 /** Starts a dispatcher that waits for its first request. Undefined for any other kind of servlet, which is left alone. */
 export async function dispatcherOf(
   holder: ServletHolder,
   deployment: Deployment,
-  c?: Context,
+  executionContext?: ExecutionContext,
 ): Promise<DispatcherSetup | undefined> {
   const servlet = holder.servlet as DispatcherServlet;
   if (!servlet.getWebApplicationContext) return undefined;
-  await deployment.startServlet(holder, c);
+  await deployment.startServlet(holder, executionContext);
   return servlet.setup?.mappings && servlet.setup;
 }
 

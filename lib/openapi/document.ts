@@ -1,8 +1,8 @@
+import { applicationOf, type WebApplication } from '../container/application.js';
+import type { Deployment } from '../container/deployment.js';
+import type { ServletHolder } from '../container/servlet-holder.js';
 import type { RouteEntry } from '../dispatch/route-selection.js';
-import { applicationOf, type WebApplication } from '../servlet/application.js';
-import type { Deployment } from '../servlet/deployment.js';
-import type { ServletHolder } from '../servlet/servlet-holder.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { invalidConfiguration } from '../support/startup-error.js';
 import { declaredResponses } from './api-response.js';
 import { Components, freeName } from './components.js';
@@ -51,7 +51,7 @@ function isOutranked({ entry }: Offer, rivals: Offers): boolean {
 }
 
 function holdersOf({ holders }: Deployment, servlet: string | undefined): readonly ServletHolder[] {
-  const names = holders.map(({ registration }) => registration?.name);
+  const names = holders.map(({ name }) => name);
   if (servlet === undefined) return holders;
   if (names.includes(servlet)) return holders.filter((_, index) => names[index] === servlet);
   throw invalidConfiguration(`There is no servlet "${servlet}". Name one of ${names.join(', ')}.`);
@@ -135,11 +135,11 @@ export async function createOpenApiDocument(
 ): Promise<OpenApiDocument> {
   const { title = 'API', version = '0.0.0', description, servlet } = options;
   const exchange = (source as Partial<WebRequest> | undefined)?.exchange;
-  const deployment = exchange?.container.deployment ?? (await deploymentOf(source as WebApplication));
+  const deployment = (exchange?.host as Deployment | undefined) ?? (await deploymentOf(source as WebApplication));
   const components = new Components();
   const offers: Offer[] = [];
   for (const holder of holdersOf(deployment, servlet)) {
-    const dispatcher = await dispatcherOf(holder, deployment, exchange?.c);
+    const dispatcher = await dispatcherOf(holder, deployment, exchange?.inbound.executionContext);
     if (!dispatcher) continue;
     const setup = { converters: dispatcher.converters, formatters: dispatcher.formatters, components };
     for (const entry of dispatcher.mappings.flatMap(entriesOf).filter(isRouteEntry)) {

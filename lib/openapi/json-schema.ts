@@ -1,5 +1,5 @@
 import { toJSONSchema } from 'zod/v4/core';
-import { stringifyJson } from '../http/json.js';
+import { stringifyJson } from '../http/body/json.js';
 import type { DatePattern } from '../schema/dates.js';
 import { type Formatters, formatterFor } from '../schema/formatters.js';
 import { definitionOf, instanceClassOf, isFileSchema, mayContain, type Schema } from '../schema/inspect.js';

@@ -1,7 +1,7 @@
-import type { PathPattern } from '../http/path-pattern.js';
-import { canonicalPath, unescapeSegment } from '../http/request-path.js';
-import type { ServletHolder } from '../servlet/servlet-holder.js';
-import type { ServletMappings } from '../servlet/servlet-mappings.js';
+import type { ServletHolder } from '../container/servlet-holder.js';
+import type { ServletMappings } from '../container/servlet-mappings.js';
+import type { PathPattern } from '../http/path/path-pattern.js';
+import { canonicalPath, unescapeSegment } from '../http/path/request-path.js';
 import { freeName } from './components.js';
 import type { JsonSchema } from './model.js';
 
@@ -53,7 +53,7 @@ function templateOf(pattern: PathPattern, prefix: string): PathTemplate {
 
 /** Where a servlet's pattern is within the context path: once for each of the servlet's mappings that leads to it. */
 export function templatesOf(pattern: PathPattern, holder: ServletHolder, mappings: ServletMappings): PathTemplate[] {
-  const templates = (holder.registration?.patterns ?? []).flatMap(({ kind, text }) => {
+  const templates = (holder.options?.patterns ?? []).flatMap(({ kind, text }) => {
     const prefix = kind === 'prefix' ? text : '';
     const template = templateOf(pattern, prefix);
     const canonical = canonicalPath(template.text) as string;

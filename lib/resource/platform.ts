@@ -1,5 +1,11 @@
-import type { TemporaryFile } from '../http/multipart.js';
+import type { TemporaryFile } from '../http/body/multipart.js';
 import type { Resources } from './resources.js';
+
+/** What we use of an AsyncLocalStorage. */
+export interface LocalStorage<T> {
+  getStore(): T | undefined;
+  run<R>(store: T, work: () => R): R;
+}
 
 /** All that the core asks of a runtime. The `#platform` import in package.json selects the implementation. */
 export interface Platform {
@@ -12,5 +18,7 @@ export interface Platform {
   readonly messageSource?: new () => object;
   /** Breaks off a response whose stream has failed, where the server would otherwise report that past the logger. */
   breakResponse?(env: unknown): Promise<void>;
+  /** Undefined if the runtime has no AsyncLocalStorage. */
+  createLocalStorage<T>(): Promise<LocalStorage<T> | undefined>;
   createTemporaryFile?(): Promise<TemporaryFile & { remove(): Promise<void> }>;
 }

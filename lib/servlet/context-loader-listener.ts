@@ -1,6 +1,5 @@
 import type { ApplicationContext } from '../context/application-context.js';
-import type { ServletContextListener } from './servlet.js';
-import type { ServletContext } from './servlet-context.js';
+import type { ServletContext, ServletContextListener } from './servlet-api.js';
 
 /** Makes a context the application's root context: the parent of every dispatcher's, first to start and last to close. */
 export class ContextLoaderListener implements ServletContextListener {

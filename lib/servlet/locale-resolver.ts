@@ -1,19 +1,9 @@
-import { token } from '../context/token.js';
 import { parseAcceptLanguage } from '../http/accept.js';
 import { isSameWriting, type LocaleLike, parseLocale, requireLocale } from '../messages/locales.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { memoize } from '../support/collections.js';
-import type { WebRequest } from './web-request.js';
-import type { WebResponse } from './web-response.js';
-
-/** Decides a request's locale. Declare a bean to replace the `AcceptHeaderLocaleResolver`. */
-export interface LocaleResolver {
-  resolveLocale(request: WebRequest): Awaitable<Intl.Locale>;
-  /** Remembers a choice, or with undefined forgets it. `LocaleChangeInterceptor` needs this. */
-  setLocale?(request: WebRequest, response: WebResponse, locale: Intl.Locale | undefined): Awaitable<void>;
-}
-
-export const LocaleResolver = token<LocaleResolver>('LocaleResolver');
+import type { WebRequest } from './servlet-api.js';
+import { LocaleResolver } from './servlet-api.js';
 
 /** The settings that the built-in locale resolvers share. */
 export abstract class AbstractLocaleResolver implements LocaleResolver {

@@ -1,25 +1,22 @@
-import { serialize } from 'hono/utils/cookie';
+import type { SessionSetup } from '../exchange/host.js';
+import type { CookieOptions } from '../http/cookies.js';
+import { formatCookie } from '../http/cookies.js';
 import { toError } from '../support/errors.js';
 import { invalidConfiguration } from '../support/startup-error.js';
-import type { ConfigurationLock } from './registrations.js';
-import type { CookieOptions } from './web-response.js';
+import type { ConfigurationLock } from './configuration-lock.js';
 
 /** The session cookie: `SESSION`, HttpOnly, SameSite=Lax, for the context path, and Secure on https, unless changed. */
 export class SessionCookieConfig {
-  /** @internal */
-  name = 'SESSION';
-  /** @internal */
-  options: CookieOptions = { httpOnly: true, sameSite: 'Lax' };
+  readonly #cookie: SessionSetup['cookie'];
   readonly #lock: ConfigurationLock;
 
-  /** @internal */
-  constructor(lock: ConfigurationLock) {
+  constructor(cookie: SessionSetup['cookie'], lock: ConfigurationLock) {
+    this.#cookie = cookie;
     this.#lock = lock;
   }
 
   setName(name: string): this {
-    this.name = name;
-    return this.#with({});
+    return this.#with({}, name);
   }
 
   setDomain(domain: string): this {
@@ -47,16 +44,16 @@ export class SessionCookieConfig {
     return this.#with({ maxAge });
   }
 
-  #with(options: CookieOptions): this {
+  #with(changes: CookieOptions, name = this.#cookie.name): this {
     this.#lock.check('A session cookie setting');
-    this.options = { ...this.options, ...options };
+    const options = { ...this.#cookie.options, ...changes };
     try {
-      if (this.options.sameSite === 'None' && this.options.secure === false)
-        throw new Error('SameSite=None must be Secure');
-      serialize(this.name, '', { secure: true, path: '/', ...this.options } as never);
+      if (options.sameSite === 'None' && options.secure === false) throw new Error('SameSite=None must be Secure');
+      formatCookie(name, '', { secure: true, path: '/', ...options });
     } catch (error) {
-      throw invalidConfiguration(`The session cookie "${this.name}": ${toError(error).message}. Change that setting.`);
+      throw invalidConfiguration(`The session cookie "${name}": ${toError(error).message}. Change that setting.`);
     }
+    Object.assign(this.#cookie, { name, options });
     return this;
   }
 }

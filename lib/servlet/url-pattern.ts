@@ -1,4 +1,4 @@
-import { escapeSegment, isWithin } from '../http/request-path.js';
+import { escapeSegment, isWithin } from '../http/path/request-path.js';
 import { StartupError } from '../support/startup-error.js';
 
 /** A servlet or filter mapping: `/exact`, `/prefix/*`, `*.ext`, or the default, `/`. */

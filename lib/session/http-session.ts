@@ -1,3 +1,4 @@
+import { attempt } from '../support/awaitable.js';
 import { randomId } from '../support/bytes.js';
 import type { SessionCodec } from './session-codec.js';
 import type { SessionUpdate, StoredSession } from './session-store.js';
@@ -31,8 +32,8 @@ export class HttpSession {
   #id: string;
   #maxInactiveInterval: number;
   #isValid = true;
+  #wasRead = false;
 
-  /** @internal */
   constructor(stored: StoredSession | undefined, settings: SessionSettings) {
     this.#stored = stored;
     this.#settings = settings;
@@ -57,6 +58,7 @@ export class HttpSession {
   }
 
   getAttribute<T = unknown>(name: string): T | undefined {
+    this.#wasRead = true;
     const text = this.#values.has(name) ? undefined : this.#stored?.attributes.get(name);
     if (text !== undefined && this.#isValid) this.#values.set(name, this.#settings.codec.decode(name, text));
     return this.#values.get(name) as T | undefined;
@@ -76,6 +78,7 @@ export class HttpSession {
   }
 
   getAttributeNames(): string[] {
+    this.#wasRead = true;
     return this.allNames().filter((name) => !name.startsWith(RESERVED_PREFIX));
   }
 
@@ -94,13 +97,21 @@ export class HttpSession {
   }
 
   /** @internal */
-  get isValid(): boolean {
-    return this.#isValid;
+  get state(): { readonly isValid: boolean; readonly wasRead: boolean; readonly storedId: string | undefined } {
+    return { isValid: this.#isValid, wasRead: this.#wasRead, storedId: this.#stored?.id };
   }
 
-  /** @internal */
-  get storedId(): string | undefined {
-    return this.#stored?.id;
+  /** @internal Puts copies in the place of the values, so that whoever still holds one can no longer change the session. */
+  detachValues(): void {
+    const { codec } = this.#settings;
+    for (const [name, value] of this.#values) {
+      // One that cannot be stored is reported when the session is saved.
+      if (value !== undefined)
+        attempt(
+          () => this.#values.set(name, codec.decode(name, codec.encode(name, value))),
+          () => this.#values,
+        );
+    }
   }
 
   /** @internal */

@@ -1,4 +1,4 @@
-import { type Awaitable, andThen, attempt, isPromise } from '../support/awaitable.js';
+import { type Awaitable, andThen, attempt, firstOf, isPromise } from '../support/awaitable.js';
 import { HttpSession, type SessionSettings } from './http-session.js';
 import { type SessionStore, type StoredSession, storeUnavailable } from './session-store.js';
 
@@ -8,6 +8,8 @@ export class SessionAccess {
   readonly #settings: SessionSettings;
   /** The cookie's value as the client has it, or will have once this response arrives. */
   #cookie: string | undefined;
+  /** The values that the client sent, of which all but one are stale. */
+  readonly #candidates: readonly string[];
   #isCookieNew = false;
   #isLoaded = false;
   #loading: Promise<void> | undefined;
@@ -17,20 +19,27 @@ export class SessionAccess {
   #hasFailed = false;
   #wasInvalidated = false;
 
-  constructor(store: SessionStore, settings: SessionSettings, cookie: string | undefined) {
+  constructor(store: SessionStore, settings: SessionSettings, cookies: readonly string[]) {
     this.#store = store;
     this.#settings = settings;
-    this.#cookie = cookie;
+    this.#cookie = cookies[0];
+    this.#candidates = cookies;
   }
 
   /** The session, if it has been loaded or created. */
   get current(): HttpSession | undefined {
-    if (this.#session?.isValid === false) {
-      if (this.#session.storedId !== undefined) this.#ended.push(this.#session.storedId);
+    const state = this.#session?.state;
+    if (state?.isValid === false) {
+      if (state.storedId !== undefined) this.#ended.push(state.storedId);
       this.#session = undefined;
       this.#wasInvalidated = true;
     }
     return this.#session;
+  }
+
+  /** Whether the response may show something of the session. */
+  get wasRead(): boolean {
+    return this.current?.state.wasRead ?? this.#wasInvalidated;
   }
 
   /** Whether this request has ended its session, and not started another. */
@@ -69,11 +78,18 @@ export class SessionAccess {
   }
 
   #load(): void {
-    const cookie = this.#cookie;
-    const stored = cookie ? attempt(() => this.#store.load(cookie), storeUnavailable) : undefined;
+    const stored = firstOf(this.#candidates, (cookie) => this.#loadFor(cookie));
     const loading = andThen(stored, (found) => void (found && this.#open(found)));
     this.#isLoaded = true;
     if (isPromise(loading)) this.#loading = loading;
+  }
+
+  #loadFor(cookie: string): Awaitable<StoredSession | undefined> {
+    const stored = cookie ? attempt(() => this.#store.load(cookie), storeUnavailable) : undefined;
+    return andThen(stored, (found) => {
+      if (found) this.#cookie = cookie;
+      return found;
+    });
   }
 
   #open(stored: StoredSession | undefined): HttpSession {

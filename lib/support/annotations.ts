@@ -1,4 +1,5 @@
 import type { Class } from './classes.js';
+import { lineage } from './classes.js';
 import { StartupError } from './startup-error.js';
 
 // Compilers only attach decorator metadata to a class where this symbol exists.
@@ -136,4 +137,26 @@ export class Annotation<V> {
     }
     return records;
   }
+}
+
+/** A decorator that `annotation()` has made, whose uses carry a value of this type. */
+export type AnnotationType<Value> = (value: Value) => Annotator;
+
+/** What the decorators that `annotation()` has made have recorded. */
+export const CUSTOM_ANNOTATIONS = new WeakMap<AnnotationType<never>, Annotation<unknown>>();
+
+/** The values on a method, in the order written, else those on its class or on the nearest superclass that has any. */
+export function annotationValues(
+  annotation: AnnotationType<never>,
+  type: Class,
+  method: string | symbol,
+): readonly unknown[] {
+  const record = CUSTOM_ANNOTATIONS.get(annotation);
+  const own = record?.methodsOf(type).filter(({ name }) => name === method) ?? [];
+  if (own.length > 0) return own.map(({ value }) => value).reverse();
+  return (
+    lineage(type)
+      .map((ancestor) => record?.ownValues(ancestor))
+      .find((values) => values?.length) ?? NONE
+  );
 }

@@ -3,8 +3,10 @@
 /** A value, or a promise of one. */
 export type Awaitable<T> = T | Promise<T>;
 
+/** A function may be one too, as the result of an RPC call on Workers is. */
 export function isPromise<T>(value: Awaitable<T>): value is Promise<T> {
-  return typeof value === 'object' && value !== null && typeof (value as Promise<T>).then === 'function';
+  const canHaveMembers = typeof value === 'object' ? value !== null : typeof value === 'function';
+  return canHaveMembers && typeof (value as Promise<T>).then === 'function';
 }
 
 export function andThen<T, R>(value: Awaitable<T>, next: (value: T) => Awaitable<R>): Awaitable<R> {
@@ -54,3 +56,6 @@ export function mapInOrder<T, R>(
 }
 
 export function ignore(): void {}
+
+/** Runs work within some surroundings, such as those of an AsyncLocalStorage. */
+export type Surroundings = <T>(work: () => T) => T;

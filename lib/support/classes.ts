@@ -21,3 +21,18 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;
 }
+
+/** Whether it is a proxy, such as a mock or an RPC stub, that has a member of any name, so that names tell nothing. */
+export function answersEveryName(value: object): boolean {
+  try {
+    return Reflect.get(value, 'hono-webmvc has no such member') !== undefined;
+  } catch {
+    return true;
+  }
+}
+
+/** Undefined for a value that is no object, and for a proxy that would make up an answer. */
+export function classOf(value: unknown): Class | undefined {
+  const isObject = typeof value === 'object' && value !== null;
+  return isObject && !answersEveryName(value) ? (value.constructor as Class | undefined) : undefined;
+}

@@ -20,16 +20,20 @@ export function byOrder(first: { order: number }, second: { order: number }): nu
 }
 
 const MEMO_SIZE = 200;
+const MAX_MEMO_KEY_LENGTH = 512;
 
-/** Remembers the answers of a pure function of text that clients send. It starts afresh when full. */
+/** Remembers the answers of a pure function of text that clients send, unless that is long. It starts afresh when full. */
 export function memoize<T>(compute: (text: string) => T): (text: string) => T {
   const answers = new Map<string, T>();
   return (text) => {
+    if (text.length > MAX_MEMO_KEY_LENGTH) return compute(text);
     let answer = answers.get(text);
     if (answer === undefined) {
-      answer = compute(text);
+      // A slice of a string keeps the whole alive, and the whole may be a request's body.
+      const own = text.split('').join('');
+      answer = compute(own);
       if (answers.size >= MEMO_SIZE) answers.clear();
-      answers.set(text, answer);
+      answers.set(own, answer);
     }
     return answer;
   };

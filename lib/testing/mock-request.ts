@@ -1,4 +1,4 @@
-import { withQuery } from '../http/urls.js';
+import { withQuery } from '../http/path/urls.js';
 import { printIsoDate } from '../schema/dates.js';
 import { toArray } from '../support/collections.js';
 

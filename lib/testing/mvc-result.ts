@@ -1,8 +1,9 @@
 import type { Context } from 'hono';
 import { type InputError, ResponseStatusException } from '../http/errors.js';
 import { isRedirect } from '../http/status.js';
-import type { Exchange } from '../servlet/exchange.js';
-import { getWebRequest } from '../servlet/hono-context.js';
+import { getWebRequest } from '../servlet/get-web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
+import { DispatchContext, dispatchContextOf } from '../view/dispatch-context.js';
 
 /** What is known of an exchange once its headers have come. */
 export interface MvcHead {
@@ -45,8 +46,9 @@ export interface Answer {
   readonly redirects: readonly MvcResult[];
 }
 
-function bindingErrorsOf({ record, error }: Exchange): InputError[] {
-  const results = [...(record.bindingResults?.values() ?? [])];
+function bindingErrorsOf(request: WebRequest): InputError[] {
+  const { error } = request.exchange;
+  const results = [...(dispatchContextOf(request).bindingResults?.values() ?? [])];
   const bound = results.flatMap((result) => [...result.globalErrors, ...result.fieldErrors]);
   const raised = (error instanceof ResponseStatusException && error.errors) || [];
   // The errors of a `modelAttribute` are in both lists.
@@ -58,8 +60,7 @@ function bindingErrorsOf({ record, error }: Exchange): InputError[] {
 
 export function headOf({ url, response: { status, headers }, context, redirects }: Answer): MvcHead {
   const request = context && getWebRequest(context);
-  const exchange = request?.exchange;
-  const { modelAndView, outputFlash } = exchange?.record ?? {};
+  const { modelAndView, outputFlash } = request ? dispatchContextOf(request) : new DispatchContext();
   return {
     path: url.pathname + url.search,
     status,
@@ -69,8 +70,8 @@ export function headOf({ url, response: { status, headers }, context, redirects 
     viewName: modelAndView?.viewName,
     model: { ...modelAndView?.model },
     flash: { ...outputFlash },
-    error: context?.error ?? exchange?.error,
-    bindingErrors: exchange ? bindingErrorsOf(exchange) : [],
+    error: context?.error ?? request?.exchange.error,
+    bindingErrors: request ? bindingErrorsOf(request) : [],
     redirects,
   };
 }

@@ -1,8 +1,9 @@
 import { acceptedOffers } from '../http/accept.js';
 import { parseContentType } from '../http/media-type.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, mapInOrder } from '../support/awaitable.js';
-import { type View, ViewResolver, viewSetupOf } from './view.js';
+import { viewSetupOf } from './dispatch-context.js';
+import { type View, ViewResolver } from './view.js';
 
 /** Chooses, by what the client accepts, among the views of the other resolvers and some default views. */
 export class ContentNegotiatingViewResolver implements ViewResolver {

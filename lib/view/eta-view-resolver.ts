@@ -1,7 +1,8 @@
+import { RequestAttributes } from '../exchange/exchange-request.js';
+import type { WebResponse } from '../exchange/web-response.js';
 import { checkResponseCharset, withUtf8 } from '../http/media-type.js';
 import { normalizeLocation, type Resources, type Template } from '../resource/resources.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import type { Attributes } from './model.js';
 import { TemplateCall } from './template-call.js';
@@ -33,13 +34,13 @@ class EtaView implements View {
 
   render(model: Attributes, request: WebRequest, response: WebResponse): Awaitable<void> {
     return andThen(request.findSession(), (session) => {
-      const { attributes } = request.exchange;
+      const attributes = request.exchange.findState(RequestAttributes);
       const data = attributes ? { ...Object.fromEntries(attributes), ...model } : model;
       const text = this.#call.run(this.#template, data, {
         helpers: new ViewHelpers(data, request, session, this.#locale),
       });
-      const own = response.contentType;
-      response.setBody(text, own === undefined ? this.contentType : withUtf8(own));
+      const own = response.draft.contentType;
+      response.draft.setBody(text, own === undefined ? this.contentType : withUtf8(own));
     });
   }
 }

@@ -1,11 +1,13 @@
 import { token } from '../context/token.js';
-import { canonicalPath } from '../http/request-path.js';
+import { originalOf, parametersOf } from '../exchange/exchange-request.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import { canonicalPath } from '../http/path/request-path.js';
 import { isRedirect } from '../http/status.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type HttpSession, RESERVED_PREFIX } from '../session/http-session.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { randomId } from '../support/bytes.js';
+import { dispatchContextOf } from './dispatch-context.js';
 import type { Attributes } from './model.js';
 
 /** Flash attributes, with the request that they are meant for. */
@@ -56,7 +58,7 @@ function pendingIn(session: HttpSession): Pending[] {
 function isMeantFor({ targetPath, targetParameters }: FlashMap, request: WebRequest): boolean {
   const comparable = (path: string) => canonicalPath(path)?.replace(/\/$/, '');
   if (comparable(targetPath) !== comparable(request.requestURI)) return false;
-  const query = request.queryParameters;
+  const query = parametersOf(request);
   return targetParameters.every(([name, value]) => query.get(name)?.includes(value));
 }
 
@@ -100,11 +102,13 @@ export function inputFlash(
   request: WebRequest,
   response: WebResponse,
 ): Awaitable<Readonly<Attributes>> {
-  const { record } = request.exchange;
-  if (record.inputFlash || request.errorAttributes) return record.inputFlash ?? NONE;
-  return andThen(manager.retrieveAndUpdate(request.original, response), (attributes) => {
-    record.inputFlash = attributes ?? NONE;
-    return record.inputFlash;
+  const context = dispatchContextOf(request);
+  if (context.inputFlash || request.errorAttributes) return context.inputFlash ?? NONE;
+  return andThen(manager.retrieveAndUpdate(originalOf(request), response), (attributes) => {
+    // What is shown once must not come back from a cache, or with the Back button.
+    if (attributes) request.exchange.limitCaching('no-store');
+    context.inputFlash = attributes ?? NONE;
+    return context.inputFlash;
   });
 }
 
@@ -116,11 +120,11 @@ export function saveFlash(
   response: WebResponse,
 ): Awaitable<void> {
   const location = isRedirect(response.status) ? response.getHeader('location') : undefined;
-  const base = `http://app${request.original.requestURI}`;
+  const base = `http://app${originalOf(request).requestURI}`;
   if (location === undefined || Object.keys(attributes).length === 0 || !URL.canParse(location, base)) return;
-  const { record } = request.exchange;
-  if (record.isFlashSaved) return;
-  record.isFlashSaved = true;
+  const context = dispatchContextOf(request);
+  if (context.isFlashSaved) return;
+  context.isFlashSaved = true;
   const { pathname, searchParams } = new URL(location, base);
   return manager.saveOutputFlashMap(
     { attributes, targetPath: pathname, targetParameters: [...searchParams] },

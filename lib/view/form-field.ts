@@ -3,10 +3,10 @@ import { compileDatePattern } from '../schema/dates.js';
 import type { FieldNode } from '../schema/field-tree.js';
 import { patternAtPath, schemaAtPath } from '../schema/formatters.js';
 import { printValue } from '../schema/printing.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { memoize } from '../support/collections.js';
+import { dispatchContextOf, viewSetupOf } from './dispatch-context.js';
 import type { Attributes } from './model.js';
-import { viewSetupOf } from './view.js';
 
 /** What the `field()` helper gives a template. */
 export interface FormField {
@@ -48,7 +48,7 @@ export function formField(
 ): FormField {
   const [objectName = '', ...keys] = keysOf(path);
   const name = path.slice(objectName.length).replace(/^\./, '');
-  const result = request.exchange.record.bindingResults?.get(objectName);
+  const result = dispatchContextOf(request).bindingResults?.get(objectName);
   const { formatters, commandSchemas } = viewSetupOf(request);
   const command = commandSchemas.get(objectName)?.find((schema) => schemaAtPath(schema, keys));
   const pattern = format ? patternFor(format) : command && patternAtPath(command, keys);

@@ -1,6 +1,7 @@
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
-import { type View, viewSetupOf } from './view.js';
+import type { WebResponse } from '../exchange/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
+import { viewSetupOf } from './dispatch-context.js';
+import type { View } from './view.js';
 
 /** Writes some keys of the model as a JSON object. Nothing else in the model, globals included, can leak through it. */
 export class JsonView implements View {
@@ -13,6 +14,6 @@ export class JsonView implements View {
 
   render(model: Record<string, unknown>, request: WebRequest, response: WebResponse): void {
     const chosen = this.#keys.filter((key) => Object.hasOwn(model, key)).map((key) => [key, model[key]]);
-    response.setBody(viewSetupOf(request).converters.toJson(Object.fromEntries(chosen)), this.contentType);
+    response.draft.setBody(viewSetupOf(request).converters.toJson(Object.fromEntries(chosen)), this.contentType);
   }
 }

@@ -1,15 +1,18 @@
+import type { WebResponse } from '../exchange/web-response.js';
+import type { CookieOptions } from '../http/cookies.js';
 import { parseLocale } from '../messages/locales.js';
 import { AbstractLocaleResolver } from '../servlet/locale-resolver.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { CookieOptions, WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { RESERVED_PREFIX } from '../session/http-session.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
+import { dispatchContextOf } from './dispatch-context.js';
 
 /** A resolver that remembers a choice. Without one it gives its default locale, else follows Accept-Language. */
 abstract class RememberingLocaleResolver extends AbstractLocaleResolver {
   resolveLocale(request: WebRequest): Awaitable<Intl.Locale> {
     request.exchange.varyOn('Cookie');
-    if (request.exchange.chosenLocale) return request.exchange.chosenLocale;
+    const { chosenLocale } = dispatchContextOf(request);
+    if (chosenLocale) return chosenLocale;
     return andThen(this.recall(request), (tag) => this.supported(parseLocale(tag)) ?? this.fallback(request));
   }
 
@@ -17,8 +20,8 @@ abstract class RememberingLocaleResolver extends AbstractLocaleResolver {
   setLocale(request: WebRequest, response: WebResponse, locale: Intl.Locale | undefined): Awaitable<void> {
     const chosen = this.supported(locale);
     if (locale && !chosen) return;
-    request.exchange.chosenLocale = chosen ?? this.fallback(request);
-    request.locale = undefined;
+    dispatchContextOf(request).chosenLocale = chosen ?? this.fallback(request);
+    request.forgetLocale();
     return this.remember(request, response, chosen?.toString());
   }
 
@@ -27,10 +30,8 @@ abstract class RememberingLocaleResolver extends AbstractLocaleResolver {
     return this.defaultLocale ?? this.fromHeader(request);
   }
 
-  /** @internal */
   protected abstract recall(request: WebRequest): Awaitable<string | undefined>;
 
-  /** @internal */
   protected abstract remember(request: WebRequest, response: WebResponse, tag: string | undefined): Awaitable<void>;
 }
 
@@ -45,12 +46,10 @@ export class CookieLocaleResolver extends RememberingLocaleResolver {
     this.#options = { sameSite: 'Lax', ...options };
   }
 
-  /** @internal */
   protected recall(request: WebRequest): string | undefined {
     return request.getCookie(this.#name);
   }
 
-  /** @internal */
   protected remember(_request: WebRequest, response: WebResponse, tag: string | undefined): void {
     response.addCookie(this.#name, tag ?? '', tag ? this.#options : { ...this.#options, maxAge: 0 });
   }
@@ -60,12 +59,10 @@ const SESSION_KEY = `${RESERVED_PREFIX}locale`;
 
 /** Keeps the chosen locale in the session. */
 export class SessionLocaleResolver extends RememberingLocaleResolver {
-  /** @internal */
   protected recall(request: WebRequest): Awaitable<string | undefined> {
     return andThen(request.findSession(), (session) => session?.getAttribute<string>(SESSION_KEY));
   }
 
-  /** @internal */
   protected async remember(request: WebRequest, _response: WebResponse, tag: string | undefined): Promise<void> {
     (await request.getSession(tag !== undefined))?.setAttribute(SESSION_KEY, tag);
   }

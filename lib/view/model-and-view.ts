@@ -22,6 +22,8 @@ export class ModelAndView {
   nameFromPath: string | undefined;
   /** @internal What a `redirect:` takes instead of the model. */
   redirectValues: Attributes | undefined;
+  /** @internal The path variables that the handler's arguments have converted. */
+  pathValues: Attributes | undefined;
 
   constructor(view?: string | View, model?: AttributeSource, status?: number) {
     this.viewName = typeof view === 'string' ? view : undefined;

@@ -4,7 +4,6 @@ import { type Attributes, Model, putAttribute } from './model.js';
 export class RedirectAttributes extends Model {
   readonly #flash: Attributes;
 
-  /** @internal */
   constructor(flash: Attributes = {}) {
     super();
     this.#flash = flash;

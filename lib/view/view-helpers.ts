@@ -1,5 +1,5 @@
 import type { MessageArguments } from '../messages/message-source.js';
-import type { WebRequest } from '../servlet/web-request.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { HttpSession } from '../session/http-session.js';
 import { type FormField, formField } from './form-field.js';
 import type { Attributes } from './model.js';
@@ -46,7 +46,8 @@ export class ViewHelpers {
   }
 
   get application(): Attributes {
-    return scopeOf(this.#request.servletContext.attributes);
+    const { servletContext } = this.#request;
+    return scopeOf(servletContext.getAttributeNames().map((name) => [name, servletContext.getAttribute(name)]));
   }
 
   get param(): Attributes {

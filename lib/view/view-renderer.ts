@@ -1,19 +1,14 @@
+import type { WebResponse } from '../exchange/web-response.js';
 import { NoHandlerFoundException } from '../http/errors.js';
+import { onThisSite } from '../http/path/request-path.js';
+import { expandUrl, isRootRelative } from '../http/path/urls.js';
 import { isRedirect } from '../http/status.js';
-import { expandUrl, isRootRelative } from '../http/urls.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, firstOf, mapInOrder } from '../support/awaitable.js';
+import { dispatchContextOf } from './dispatch-context.js';
 import type { Attributes } from './model.js';
 import { FORWARD, type ModelAndView, REDIRECT } from './model-and-view.js';
 import type { RequestToViewNameTranslator, View, ViewSetup } from './view.js';
-
-declare module '../servlet/exchange.js' {
-  interface DispatchRecord {
-    /** The latest that was rendered. */
-    modelAndView?: ModelAndView;
-  }
-}
 
 export function viewNameForPath(path: string): string {
   const name = path.replace(/\/$/, '').replace(/\.[^./]*$/, '');
@@ -22,7 +17,7 @@ export function viewNameForPath(path: string): string {
 }
 
 export const defaultTranslator: RequestToViewNameTranslator = {
-  getViewName: (request) => viewNameForPath(request.lookupSegments.join('/')),
+  getViewName: (request) => viewNameForPath(request.destination.lookupSegments.join('/')),
 };
 
 /** Gives the default name to a ModelAndView that has no view. */
@@ -50,25 +45,32 @@ function redirect(
   request: WebRequest,
   response: WebResponse,
 ): void {
-  const location = applicationUrl(request, target, redirectValues, request.pathVariables);
+  const location = applicationUrl(request, onThisSite(target), redirectValues, request.pathVariables);
   response.sendRedirect(location, status ?? (isRedirect(response.status) ? response.status : undefined));
 }
 
-function forward(target: string, { model }: ModelAndView, request: WebRequest, response: WebResponse): Awaitable<void> {
-  for (const [name, value] of Object.entries({ ...request.pathVariables, ...model })) request.setAttribute(name, value);
-  return request.exchange.container.forward(request, response, target);
+function forward(
+  target: string,
+  { model, pathValues }: ModelAndView,
+  request: WebRequest,
+  response: WebResponse,
+): Awaitable<void> {
+  for (const [name, value] of Object.entries({ ...request.pathVariables, ...pathValues, ...model }))
+    request.setAttribute(name, value);
+  return request.container.forward(request, response, target);
 }
 
-function hasFormErrors({ exchange }: WebRequest): boolean {
-  const results = exchange.record.bindingResults;
-  return results !== undefined && !exchange.error && [...results.values()].some((result) => result.hasErrors);
+function hasFormErrors(request: WebRequest): boolean {
+  const { exchange } = request;
+  const results = dispatchContextOf(request).bindingResults;
+  return results !== undefined && !exchange.isHandlingError && [...results.values()].some((result) => result.hasErrors);
 }
 
 function resolveView(name: string, locale: Intl.Locale, request: WebRequest, setup: ViewSetup): Awaitable<View> {
   const found = firstOf(setup.viewResolvers, (resolver) => resolver.resolveViewName(name, locale, request));
   return andThen(found, (view) => {
     if (view) return view;
-    if (name === request.exchange.record.modelAndView?.nameFromPath)
+    if (name === dispatchContextOf(request).modelAndView?.nameFromPath)
       throw new NoHandlerFoundException(request.method, request.requestURI);
     const place = request.servletContext.settings.resources.description;
     throw new Error(
@@ -78,10 +80,19 @@ function resolveView(name: string, locale: Intl.Locale, request: WebRequest, set
 }
 
 /** The handler's model, over the path variables, over the globals. */
-function completeModel({ model }: ModelAndView, request: WebRequest, { globals }: ViewSetup): Awaitable<Attributes> {
-  if (globals.length === 0) return { ...request.pathVariables, ...model };
+function completeModel(
+  { model, pathValues }: ModelAndView,
+  request: WebRequest,
+  { globals }: ViewSetup,
+): Awaitable<Attributes> {
+  if (globals.length === 0) return { ...request.pathVariables, ...pathValues, ...model };
   const values = mapInOrder(globals, ([name, give]) => andThen(give(request), (value) => [name, value] as const));
-  return andThen(values, (entries) => ({ ...Object.fromEntries(entries), ...request.pathVariables, ...model }));
+  return andThen(values, (entries) => ({
+    ...Object.fromEntries(entries),
+    ...request.pathVariables,
+    ...pathValues,
+    ...model,
+  }));
 }
 
 export function render(
@@ -90,20 +101,23 @@ export function render(
   response: WebResponse,
   setup: ViewSetup,
 ): Awaitable<void> {
-  request.exchange.record.modelAndView = modelAndView;
+  dispatchContextOf(request).modelAndView = modelAndView;
   const { view, viewName = '', status } = modelAndView;
   if (viewName.startsWith(REDIRECT)) return redirect(viewName.slice(REDIRECT.length), modelAndView, request, response);
+  // As in Spring, a redirect that the handler or an interceptor has sent stands.
+  if (response.draft.content.kind === 'redirect') return;
   if (status !== undefined) response.setStatus(status);
-  else if (!response.hasStatus && hasFormErrors(request)) response.setStatus(422);
+  else if (!response.draft.hasStatus && hasFormErrors(request)) response.setStatus(422);
   if (viewName.startsWith(FORWARD)) return forward(viewName.slice(FORWARD.length), modelAndView, request, response);
 
   return andThen(request.getLocale(), (locale) =>
     andThen(view ?? resolveView(viewName, locale, request, setup), (resolved) =>
       andThen(completeModel(modelAndView, request, setup), (model) => {
-        if (response.getHeader('content-language') === undefined) response.putHeader('content-language', tagOf(locale));
+        if (response.getHeader('content-language') === undefined)
+          response.draft.putHeader('content-language', tagOf(locale));
         return andThen(
           resolved.render(model, request, response),
-          (own) => void (own instanceof Response && response.send(own)),
+          (own) => void (own instanceof Response && response.draft.send(own)),
         );
       }),
     ),

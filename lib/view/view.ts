@@ -1,8 +1,8 @@
 import type { BindingSetup } from '../binding/binding-setup.js';
 import { token } from '../context/token.js';
+import type { WebResponse } from '../exchange/web-response.js';
 import type { Schema } from '../schema/inspect.js';
-import type { WebRequest } from '../servlet/web-request.js';
-import type { WebResponse } from '../servlet/web-response.js';
+import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
 
 /** Renders a model, by writing to the response or by returning a `Response`. */
@@ -38,11 +38,6 @@ export interface ViewSetup extends BindingSetup {
   readonly globals: readonly (readonly [name: string, value: ViewGlobal])[];
   /** The schemas of the command objects, by name, which tell how a form prints their fields. */
   readonly commandSchemas: ReadonlyMap<string, readonly Schema[]>;
-}
-
-export function viewSetupOf(request: WebRequest): ViewSetup {
-  if (request.dispatcherSetup) return request.dispatcherSetup as ViewSetup;
-  throw new Error('A view can only be rendered for a request that has reached a DispatcherServlet');
 }
 
 export function isView(value: object): value is View {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { PathPattern } from '../../lib/http/path-pattern.js';
+import { PathPattern } from '../../lib/http/path/path-pattern.js';
 import { startApp } from '../support/app.js';
 import { assertStartFails, matchEcho } from '../support/routes.js';
 

@@ -94,7 +94,7 @@ test('only a target from the root gets the context path', async () => {
   for (const [target, location] of Object.entries({
     '/a': '/shop/a',
     '../a': '../a',
-    '//example.org/a': '//example.org/a',
+    '//example.org/a': '/shop/example.org/a',
     'https://example.org/a': 'https://example.org/a',
   }))
     assert.is(

@@ -12,30 +12,32 @@ const PUBLIC = {
       AbstractDispatcherServletInitializer AcceptHeaderLocaleResolver AnnotationConfigWebApplicationContext
       ApplicationContext Bean CharacterEncodingFilter Component ComponentScan Configuration
       ContentNegotiatingViewResolver ContextLoaderListener Controller ControllerAdvice CookieLocaleResolver
-      CookieSessionStore DeleteMapping DispatcherServlet EmailNotificationService EnableWebMvc Environment
+      CookieSessionStore CrossOrigin DeleteMapping DispatcherServlet EmailNotificationService EnableWebMvc Environment
       EtaViewResolver ExceptionHandler FlashMapManager ForwardedHeaderFilter GetMapping HandlerAdapter
-      HandlerExceptionResolver HandlerMapping HandlerMethod HiddenHttpMethodFilter
-      HttpMediaTypeNotAcceptableException HttpMediaTypeNotSupportedException HttpMessageNotReadableException
-      HttpRequestMethodNotSupportedException HttpSession Import JsonMessageConverter JsonView LocaleChangeInterceptor
-      LocaleResolver Logger MaxUploadSizeExceededException MemorySessionStore MessageSource
-      MethodArgumentNotValidException MethodArgumentTypeMismatchException MissingRequestValueException
+      HandlerExceptionResolver HandlerMapping HandlerMethod HiddenHttpMethodFilter HttpMediaTypeNotAcceptableException
+      HttpMediaTypeNotSupportedException HttpMessageNotReadableException HttpRequestMethodNotSupportedException
+      HttpSession Import JsonMessageConverter JsonView LocaleChangeInterceptor LocaleResolver Logger
+      MaxUploadSizeExceededException MemorySessionStore MessageSource MethodArgumentNotValidException
+      MethodArgumentTypeMismatchException MethodInterceptor MissingRequestValueException
       MissingServletRequestParameterException Model ModelAndView ModelAttribute MultipartResolver
       NoHandlerFoundException NotifyingExceptionResolver Order PatchMapping PostConstruct PostMapping PreDestroy
-      Profile PutMapping RedirectAttributes RedisSessionStore Repository RequestMapping RequestToViewNameTranslator
-      RequestValueException ResourceBundleMessageSource ResponseBody ResponseEntity ResponseStatus
-      ResponseStatusException RestController RestControllerAdvice Scope Service ServletContext SessionAttributes
-      SessionFlashMapManager SessionLocaleResolver SessionStatus SessionStore SimpleMappingExceptionResolver
-      SseEmitter StandardMultipartResolver StartupError ViewResolver WebApplicationInitializer WebRequest WebResponse
-      argument bindingResult cookieValue createApp dateTimeFormat getWebRequest inject injectAll modelAttribute
-      pathVariable requestAttribute requestBody requestEntity requestHeader requestParam requestPart sessionAttribute
-      token`,
+      ProblemDetail Profile PutMapping RedirectAttributes RedisSessionStore Repository RequestContextFilter
+      RequestMapping RequestToViewNameTranslator RequestValueException ResourceBundleMessageSource ResponseBody
+      ResponseEntity ResponseStatus ResponseStatusException RestController RestControllerAdvice Scope Service
+      ServletContext SessionAttributes SessionFlashMapManager SessionLocaleResolver SessionStatus SessionStore
+      SimpleMappingExceptionResolver SseEmitter StandardMultipartResolver StartupError ViewResolver
+      WebApplicationInitializer WebRequest WebResponse annotation argument bindingResult cookieValue createApp
+      currentRequest dateTimeFormat getWebRequest inject injectAll modelAttribute pathVariable requestAttribute
+      requestBody requestEntity requestHeader requestParam requestPart sessionAttribute token`,
     types: `
-      AppOptions Argument BindingResult ContentNegotiationConfigurer CorsRegistry DefaultServletHandlerConfigurer
-      EmbeddedResources ErrorNotification FieldError Filter FilterChain FlashMap FormatterContext FormatterRegistry
+      AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult Class ClassAnnotator
+      ContentNegotiationConfigurer CorsRegistry CorsVerdict DefaultServletHandlerConfigurer EmbeddedResources
+      ErrorNotification FieldError Filter FilterChain FlashMap FormatterContext FormatterRegistry Guard
       HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter InitConfig
-      InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry MultipartInput NotificationService
-      Part PathMatchConfigurer RequestEntity ResourceHandlerRegistry ServerSentEvent ServletContextListener
-      ServletFilter ServletRegistration SessionUpdate StoredSession Token View ViewControllerRegistry
+      InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry MethodAnnotator MethodInvocation
+      MultipartInput NotificationService Part PathMatchConfigurer RequestEntity ResourceHandlerRegistry
+      ReturnValueHandler ReturnValueHandlerRegistry ServerSentEvent ServletContextListener ServletFilter
+      ServletRegistration SessionUpdate StartOptions StoredSession Token View ViewControllerRegistry
       ViewResolverRegistry WebApplication WebMvcConfigurer`,
   },
   'hono-webmvc/node': {

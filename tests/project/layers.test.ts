@@ -25,11 +25,11 @@ const TEXT =
 const STATEMENT = /^(?:import|export)( type)?(?: [\w$\s{},*]+ from)? '([^']+)';|\bimport\('([^']+)'\)/gm;
 
 const IMPORTS = FILES.flatMap((file) =>
-  [...read(file).replace(TEXT, '$1').matchAll(STATEMENT)].map(([, type, fixed, lazy]) => {
+  [...read(file).replace(TEXT, '$1').matchAll(STATEMENT)].map(([, , fixed, lazy]) => {
     const specifier = fixed ?? lazy;
     const isLocal = specifier.startsWith('.');
     const target = isLocal ? posix.join(posix.dirname(file), specifier).replace(/\.js$/, '.ts') : specifier;
-    return { file, target, isLocal, isLoaded: !type && !lazy };
+    return { file, target, isLocal };
   }),
 );
 
@@ -90,17 +90,28 @@ test('every package that is imported is a declared dependency, or is bundled for
   );
 });
 
-test('no modules import each other at run time', () => {
+test('no files import each other, not even for types', () => {
   const cleared = new Set();
   const visit = (file: string, trail: string[]) => {
     assert.not(trail.includes(file), [...trail.slice(trail.indexOf(file)), file].join(' → '));
     if (cleared.has(file)) return;
-    for (const found of IMPORTS)
-      if (found.file === file && found.isLocal && found.isLoaded) visit(found.target, [...trail, file]);
+    for (const found of IMPORTS) if (found.file === file && found.isLocal) visit(found.target, [...trail, file]);
     cleared.add(file);
   };
   for (const file of FILES) visit(file, []);
   assert.is(cleared.size, FILES.length);
+});
+
+test('at most 60 members are marked as internal', () => {
+  const marks = FILES.flatMap((file) => read(file).match(/@internal/g) ?? []).length;
+  assert.ok(marks > 0 && marks <= 60, `there are ${marks}`);
+});
+
+test('no file adds to the declarations of another', () => {
+  assert.equal(
+    FILES.filter((file) => /^declare module '\./m.test(read(file))),
+    [],
+  );
 });
 
 test.run();

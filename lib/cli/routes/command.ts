@@ -1,4 +1,4 @@
-import { type Application, applicationOf } from '../../servlet/application.js';
+import { type Application, applicationOf } from '../../container/application.js';
 import { toError } from '../../support/errors.js';
 import { APP_MODULE_HELP, inspectApp } from '../app-module.js';
 import { type Command, CommandError, soleOperand } from '../command.js';

@@ -2,17 +2,16 @@
 // user's code is replaced by one that does not.
 
 import { type Context, Hono } from 'hono';
+import type { Application } from '../../container/application.js';
 import { Dispatch, type DispatcherSetup } from '../../dispatch/dispatch.js';
 import type { Endpoint, EndpointMapping } from '../../dispatch/endpoint.js';
 import { answerOtherMethods } from '../../dispatch/path-mapping.js';
 import { DEFAULT_SERVLET, defaultServletMapping } from '../../dispatch/static-files.js';
-import { targetOf } from '../../http/request-path.js';
+import { HonoInbound } from '../../exchange/inbound.js';
+import type { WebResponse } from '../../exchange/web-response.js';
+import { targetOf } from '../../http/path/request-path.js';
 import { dispatcherOf, entriesOf } from '../../openapi/dispatchers.js';
-import type { Application } from '../../servlet/application.js';
-import { Exchange } from '../../servlet/exchange.js';
-import { HonoInbound } from '../../servlet/inbound.js';
-import { WebRequest } from '../../servlet/web-request.js';
-import { WebResponse } from '../../servlet/web-response.js';
+import type { WebRequest } from '../../servlet/servlet-api.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { UNORDERED } from '../../support/collections.js';
 import { filtersAt, interceptorName, isDefaultServlet, type RouteListing, routeOf } from './listing.js';
@@ -91,7 +90,9 @@ async function explainDispatch(setup: DispatcherSetup, request: WebRequest, resp
   Object.assign(found, answer);
   if (handler !== undefined && answer.status === 404) found.reason = 'There is no such file';
   if (pattern || (answer.status ?? 0) < 400) return;
-  const atPath = setup.mappings.flatMap(entriesOf).filter((entry) => entry.pattern.match(request.lookupSegments));
+  const atPath = setup.mappings
+    .flatMap(entriesOf)
+    .filter((entry) => entry.pattern.match(request.destination.lookupSegments));
   found.candidates = atPath.map((entry) => routeOf(entry, setup));
 }
 
@@ -100,17 +101,14 @@ async function explainIn(c: Context, application: Application): Promise<Explanat
   const target = targetOf(c.req.url);
   const rawPath = application.pathWithinContext(target.rawPath);
   if (rawPath === undefined) {
-    const reason = `${target.rawPath} is outside the context path ${container.servletContext.contextPath}`;
+    const reason = `${target.rawPath} is outside the context path ${container.deployment.settings.contextPath}`;
     return { filters: [], interceptors: [], status: 404, reason };
   }
-  const exchange = new Exchange(container, new HonoInbound(c), target);
-  const request = new WebRequest(exchange, container.destinationOf(rawPath, target.query));
-  const response = new WebResponse(exchange);
-  const { path, match } = request.destination;
-  const { holder } = match;
-  const filters = filtersAt(holder, path).map(({ name }) => name);
-  const found: Explanation = { servlet: holder.registration?.name, filters, interceptors: [] };
-  if (!holder.registration) {
+  const { exchange, request, response, holder } = container.open(new HonoInbound(c), target, rawPath);
+  const { path } = request.destination;
+  const filters = filtersAt(holder, path).map(({ options }) => options.name);
+  const found: Explanation = { servlet: holder.name, filters, interceptors: [] };
+  if (!holder.options) {
     const answer = await answerOf(() => holder.servlet.service(request, response), response);
     return { ...found, ...answer, ...(answer.status === 404 && { reason: `No servlet is mapped to ${path}` }) };
   }

@@ -1,3 +1,5 @@
+import type { Deployment } from '../../container/deployment.js';
+import type { ServletHolder } from '../../container/servlet-holder.js';
 import type { DispatcherSetup } from '../../dispatch/dispatch.js';
 import type { EndpointMapping } from '../../dispatch/endpoint.js';
 import { coverageOf, type HandlerInterceptor } from '../../dispatch/interceptors.js';
@@ -5,9 +7,7 @@ import type { PathEntry } from '../../dispatch/path-mapping.js';
 import type { RouteEntry } from '../../dispatch/route-selection.js';
 import { DEFAULT_SERVLET, defaultServletMapping } from '../../dispatch/static-files.js';
 import { dispatcherOf, entriesOf, isRouteEntry } from '../../openapi/dispatchers.js';
-import type { Deployment } from '../../servlet/deployment.js';
-import type { FilterRegistration } from '../../servlet/registrations.js';
-import type { ServletHolder } from '../../servlet/servlet-holder.js';
+import type { DeclaredFilter } from '../../servlet/standard-servlet-context.js';
 
 /** A filter or an interceptor. */
 export interface Step {
@@ -47,14 +47,14 @@ export function interceptorName(interceptor: HandlerInterceptor, { interceptors 
 }
 
 /** A filter that is registered twice runs once, under its first name. */
-export function filtersAt(holder: ServletHolder, path: string): FilterRegistration[] {
-  const registrations = holder.registrationsFor(path);
+export function filtersAt(holder: ServletHolder, path: string): DeclaredFilter[] {
+  const registrations = holder.declaredFiltersFor(path);
   return holder.filtersFor(path).flatMap((filter) => registrations.find((found) => found.filter === filter) ?? []);
 }
 
 /** A path of every kind that the mappings of servlets and filters can tell apart. */
 function samplePaths({ servletContext: { servlets, filters } }: Deployment): string[] {
-  const patterns = [...servlets.values(), ...filters.values()].flatMap((registration) => registration.patterns);
+  const patterns = [...servlets.values(), ...filters.values()].flatMap(({ options }) => options.patterns);
   const textsOf = (isExtension: boolean) => [
     '',
     ...patterns.filter(({ kind }) => (kind === 'extension') === isExtension).map(({ text }) => text),
@@ -67,10 +67,10 @@ function filtersOf(holder: ServletHolder, deployment: Deployment): Step[] {
     .filter((path) => deployment.mappings.match(path).holder === holder)
     .map((path) => filtersAt(holder, path));
   const all = [...deployment.servletContext.filters.values()];
-  const inOrder = new Set([...all.filter(({ patterns }) => patterns.length > 0), ...all]);
+  const inOrder = new Set([...all.filter(({ options }) => options.patterns.length > 0), ...all]);
   return [...inOrder]
     .filter((filter) => chains.some((chain) => chain.includes(filter)))
-    .map((filter) => ({ name: filter.name, always: chains.every((chain) => chain.includes(filter)) }));
+    .map((filter) => ({ name: filter.options.name, always: chains.every((chain) => chain.includes(filter)) }));
 }
 
 export function routeOf(entry: RouteEntry | PathEntry, setup: DispatcherSetup): RouteListing {
@@ -106,8 +106,8 @@ export async function listApp(deployment: Deployment): Promise<AppListing> {
   for (const holder of deployment.holders) {
     const setup = await dispatcherOf(holder, deployment);
     servlets.push({
-      name: holder.registration?.name ?? '',
-      mappings: holder.registration?.getMappings() ?? [],
+      name: holder.name ?? '',
+      mappings: holder.options?.patterns.map(({ source }) => source) ?? [],
       filters: filtersOf(holder, deployment),
       routes: setup?.mappings.flatMap((mapping) => routesOf(mapping, setup)) ?? null,
     });

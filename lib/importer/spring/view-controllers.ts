@@ -1,4 +1,4 @@
-import type { PathPattern } from '../../http/path-pattern.js';
+import type { PathPattern } from '../../http/path/path-pattern.js';
 import { viewNameForPath } from '../../view/view-renderer.js';
 import { type Code, chain, literal } from '../output/code.js';
 import { pathPatternOf } from '../patterns.js';

@@ -1,5 +1,5 @@
 // What a servlet container does by itself: static files, JSPs and welcome files. Each becomes a small dispatcher.
-import { PathPattern } from '../../http/path-pattern.js';
+import { PathPattern } from '../../http/path/path-pattern.js';
 import { isPrivatePath } from '../../resource/resources.js';
 import { type Code, chain, comment, literal } from '../output/code.js';
 import { urlPatternOf } from '../patterns.js';

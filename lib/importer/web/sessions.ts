@@ -1,4 +1,4 @@
-import { ConfigurationLock } from '../../servlet/registrations.js';
+import { ConfigurationLock } from '../../servlet/configuration-lock.js';
 import { SessionCookieConfig } from '../../servlet/session-cookie-config.js';
 import { type Code, chain, hasStatements, literal } from '../output/code.js';
 import { accepted, type Report, Untranslatable } from '../report.js';
@@ -23,7 +23,7 @@ const COOKIE_SETTINGS = [
 ] as const;
 
 function cookieCode(cookie: XmlElement, report: Report): Code {
-  const trial = new SessionCookieConfig(new ConfigurationLock());
+  const trial = new SessionCookieConfig({ name: 'SESSION', options: {} }, new ConfigurationLock());
   const link = (
     element: XmlElement | undefined,
     method: keyof SessionCookieConfig & `set${string}`,

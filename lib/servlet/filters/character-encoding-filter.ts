@@ -1,10 +1,9 @@
+import type { WebResponse } from '../../exchange/web-response.js';
 import { encodingOf } from '../../http/charset.js';
 import { isUtf8 } from '../../http/media-type.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { invalidConfiguration, StartupError } from '../../support/startup-error.js';
-import type { Filter, FilterChain } from '../filter.js';
-import type { WebRequest } from '../web-request.js';
-import type { WebResponse } from '../web-response.js';
+import type { Filter, FilterChain, WebRequest } from '../servlet-api.js';
 
 /** Gives request bodies a charset: those that name none, or with `forceRequest` all. Responses are always UTF-8. */
 export class CharacterEncodingFilter implements Filter {

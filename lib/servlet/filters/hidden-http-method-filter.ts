@@ -1,7 +1,7 @@
+import { parametersOf } from '../../exchange/exchange-request.js';
+import type { WebResponse } from '../../exchange/web-response.js';
 import { type Awaitable, andThen, ignore } from '../../support/awaitable.js';
-import type { Filter, FilterChain } from '../filter.js';
-import type { WebRequest } from '../web-request.js';
-import type { WebResponse } from '../web-response.js';
+import type { Filter, FilterChain, WebRequest } from '../servlet-api.js';
 import { CharacterEncodingFilter } from './character-encoding-filter.js';
 
 const ALLOWED = ['PUT', 'PATCH', 'DELETE'];
@@ -15,10 +15,10 @@ export class HiddenHttpMethodFilter implements Filter {
   }
 
   doFilter(request: WebRequest, _response: WebResponse, chain: FilterChain): Awaitable<void> {
-    if (request.method !== 'POST' || request.previous) return chain.doFilter();
+    if (request.method !== 'POST' || request.dispatcherType !== 'REQUEST') return chain.doFilter();
     return andThen(this.#find(request), (value) => {
       const method = value?.toUpperCase();
-      if (method && ALLOWED.includes(method)) request.exchange.method = method;
+      if (method && ALLOWED.includes(method)) request.exchange.replaceMethod(method);
       return chain.doFilter();
     });
   }
@@ -27,10 +27,10 @@ export class HiddenHttpMethodFilter implements Filter {
   #find(request: WebRequest): Awaitable<string | undefined> {
     const { body } = request.exchange;
     try {
-      const inQuery = request.queryParameters.get(this.#parameter)?.[0];
+      const inQuery = parametersOf(request).get(this.#parameter)?.[0];
       if (inQuery !== undefined || !body.isMultipart) return inQuery ?? body.peekField(this.#parameter);
       // The names of the parts are decoded as they are read, so a charset that a later filter would set is needed now.
-      for (const filter of request.exchange.filters)
+      for (const filter of request.container.filters)
         if (filter instanceof CharacterEncodingFilter) filter.applyTo(request);
       return request.readParts().then(() => body.peekField(this.#parameter), ignore) as Promise<string | undefined>;
     } catch {

@@ -1,0 +1,22 @@
+import type { MultipartResolver, Part } from '../http/body/multipart.js';
+import type { Awaitable } from '../support/awaitable.js';
+import type { Exchange } from './exchange.js';
+import type { ExchangeRequest } from './exchange-request.js';
+
+/** Reads a multipart body. Its temporary files are removed when the request ends. */
+export function readParts(exchange: Exchange, resolver: MultipartResolver): Awaitable<readonly Part[]> {
+  if (!exchange.mayHaveBody || !exchange.body.isMultipart) return [];
+  const { createTemporaryFile } = exchange.host.settings.platform;
+  if (!createTemporaryFile) return exchange.body.readParts(resolver, undefined);
+  return exchange.body.readParts(resolver, async () => {
+    const file = await createTemporaryFile();
+    exchange.onEnd(file.remove);
+    return file;
+  });
+}
+
+/** Reads a URL-encoded body first, for code that may call `getParameter`. A failure is kept for the dispatcher to raise. */
+export function withFormLoaded<T>({ exchange }: ExchangeRequest, work: () => Awaitable<T>): Awaitable<T> {
+  const mustLoad = exchange.mayHaveBody && exchange.body.needsLoading && !exchange.isHandlingError;
+  return mustLoad ? exchange.body.bytes().then(work, work) : work();
+}

@@ -1,0 +1,75 @@
+import { contentTypeOf } from '../http/content-type.js';
+import { ResponseStatusException } from '../http/errors.js';
+import { preconditionStatus, requestedRange } from '../http/response/conditional.js';
+import type { Content, Resource } from '../resource/resources.js';
+import { type Awaitable, andThen } from '../support/awaitable.js';
+import type { ExchangeRequest } from './exchange-request.js';
+import type { WebResponse } from './web-response.js';
+
+/** Up to this size a blob is read whole, so that every runtime sends its length. */
+const SMALL_BLOB = 256 * 1024;
+
+function validatorsOf(response: WebResponse) {
+  return { etag: response.getHeader('etag'), lastModified: Date.parse(response.getHeader('last-modified') ?? '') };
+}
+
+function isPlainRead(request: ExchangeRequest, response: WebResponse): boolean {
+  return !request.exchange.mayHaveBody && response.status === 200 && !request.exchange.isHandlingError;
+}
+
+/** Answers 304 if the client has what the response's ETag or Last-Modified describe. Throws for a 412. */
+export function answerIfNotModified(request: ExchangeRequest, response: WebResponse): boolean {
+  if (!isPlainRead(request, response)) return false;
+  const status = preconditionStatus((name) => request.getHeader(name), validatorsOf(response));
+  if (status === 412) throw new ResponseStatusException(status, 'The resource has changed');
+  if (status) response.setStatus(status).draft.setBody(null, undefined);
+  return status !== undefined;
+}
+
+/** Sends the content, or the range of it that the request asks for. */
+export function sendContent(
+  request: ExchangeRequest,
+  response: WebResponse,
+  content: Content,
+  type: string,
+): Awaitable<void> {
+  const { size } = content;
+  const isRanged = isPlainRead(request, response);
+  const range = isRanged ? requestedRange((name) => request.getHeader(name), size, validatorsOf(response)) : undefined;
+  if (range === 'unsatisfiable') {
+    throw new ResponseStatusException(416, `The content has ${size} bytes`, {
+      headers: { 'content-range': `bytes */${size}` },
+    });
+  }
+  const { start, end } = range ?? { start: 0, end: size };
+  if (isRanged) response.draft.putHeader('accept-ranges', 'bytes');
+  if (range) response.setStatus(206).draft.putHeader('content-range', `bytes ${start}-${end - 1}/${size}`);
+  return andThen(content.read(start, end), (body) => {
+    response.draft.setBody(body, type);
+    // Middleware such as Hono's compress go by the length. A server would work it out for bytes, but only after them.
+    response.draft.putHeader('content-length', String(end - start));
+  });
+}
+
+export function sendResource(
+  request: ExchangeRequest,
+  response: WebResponse,
+  resource: Resource,
+  name: string,
+): Awaitable<void> {
+  if (!request.exchange.isHandlingError) {
+    response.draft.putHeader('etag', resource.etag);
+    response.draft.putHeader('last-modified', new Date(resource.lastModified).toUTCString());
+  }
+  if (!answerIfNotModified(request, response)) return sendContent(request, response, resource, contentTypeOf(name));
+}
+
+export function blobContent(blob: Blob): Content {
+  return {
+    size: blob.size,
+    read(start, end) {
+      const slice = end - start === blob.size ? blob : blob.slice(start, end);
+      return slice.size > SMALL_BLOB ? slice.stream() : slice.arrayBuffer().then((buffer) => new Uint8Array(buffer));
+    },
+  };
+}
