@@ -5,10 +5,11 @@ import { parseArgs } from 'node:util';
 import { size, startup } from './footprint.mjs';
 import { buildServers } from './harness.mjs';
 import { forms, transfers } from './large-bodies.mjs';
+import { limits } from './limits.mjs';
 import { drain, soak } from './long-runs.mjs';
 import { speed } from './speed.mjs';
 
-const BENCHMARKS = { speed, startup, size, transfers, forms, drain, soak };
+const BENCHMARKS = { speed, startup, size, transfers, forms, limits, drain, soak };
 const USUAL = ['speed', 'startup', 'size'];
 
 function quit(message) {
