@@ -135,7 +135,7 @@ export function planBody(
     const parsed =
       parseForm && value instanceof FieldNode
         ? parseForm(request, value)
-        : parseJson({ value: isAbsent ? undefined : value, issues: [] });
+        : parseJson({ value: isAbsent ? undefined : value, issues: [] }, true);
     return isPromise(parsed) ? parsed.then((result) => settle(request, result)) : settle(request, parsed);
   };
 

@@ -2,7 +2,8 @@ import { type Awaitable, andThen, firstOf } from '../support/awaitable.js';
 import { isPlainObject } from '../support/classes.js';
 import type { FieldNode } from './field-tree.js';
 import { mergeValues } from './guards/intersections.js';
-import type { Schema } from './inspect.js';
+import { mayContain, type Schema } from './inspect.js';
+import { mayBeAsync } from './parsers.js';
 import { type FieldReader, Reading } from './reading.js';
 import { Mismatch, Pending } from './stand-ins.js';
 
@@ -63,7 +64,15 @@ export function unionReader(options: readonly Option[]): FieldReader {
       inputs[0],
     );
   };
-  return oncePerField({ holdsCommas: options.some(({ reader }) => reader.holdsCommas), read });
+  let mayWait: boolean | undefined;
+  return oncePerField({
+    holdsCommas: options.some(({ reader }) => reader.holdsCommas),
+    read(node, reading, base) {
+      if (!reading.isBusy || (node.isBlank && node.splits === 0)) return read(node, reading, base);
+      mayWait ??= options.some(({ schema }) => mayContain(schema, mayBeAsync));
+      return mayWait ? reading.whenAsked(() => [read(node, reading, base)], node.values[0]) : read(node, reading, base);
+    },
+  });
 }
 
 /** Where the sides read a field differently, the one that converted it, or failed to, knows more. */
@@ -75,11 +84,12 @@ function moreConverted(left: unknown, right: unknown): unknown {
 function merge(left: unknown, right: unknown, reading: Reading): unknown {
   return mergeValues(left, right, (one, other) => {
     if (!(one instanceof Pending || other instanceof Pending)) return moreConverted(one, other);
-    const decisions = [one, other].map((input) => (input instanceof Pending ? input.decision : [input]));
-    const merged = Promise.all(decisions).then(
-      ([first, second]): Decision => [merge(first?.[0], second?.[0], reading)],
-    );
-    return reading.whenDecided(merged, one);
+    const decide = async (): Promise<Decision> => {
+      const decisionOf = (input: unknown): Awaitable<Decision> => (input instanceof Pending ? input.decision : [input]);
+      const [[first], [second]] = await Promise.all([decisionOf(one), decisionOf(other)]);
+      return [merge(first, second, reading)];
+    };
+    return reading.whenAsked(decide, one);
   });
 }
 

@@ -6,12 +6,15 @@ import { checksOf, definitionOf, mayContain, type Parsed, type Schema } from './
 import { JSON_INPUT } from './json-input.js';
 import { TEXT_INPUT } from './stand-ins.js';
 
-/** @param results shared with other parses of the same request */
-export type Parser = (payload: Parsed, results?: Results) => Awaitable<Parsed>;
+/**
+ * @param isTree whether the input is known to contain no cycle, which makes a recursive schema much quicker
+ * @param results shared with other parses of the same request
+ */
+export type Parser = (payload: Parsed, isTree?: boolean, results?: Results) => Awaitable<Parsed>;
 
 const SYNCHRONOUS_CHECK = /_(?:than|of|format|size|length|equals|type)$|^(?:overwrite|describe|meta)$/;
 
-function mayBeAsync(schema: Schema): boolean {
+export function mayBeAsync(schema: Schema): boolean {
   const definition = definitionOf(schema);
   if (/^(?:custom|transform|promise|properties)$/.test(definition.type) || 'transform' in definition) return true;
   return checksOf(schema).some((check) => !SYNCHRONOUS_CHECK.test(check._zod.def.check));
@@ -24,8 +27,8 @@ function mayBeAsync(schema: Schema): boolean {
 function planParser(schema: Schema, guarded: Schema): Parser {
   const async = mayContain(schema, mayBeAsync);
   if (guarded === schema) return (payload) => schema._zod.run(payload, { async });
-  return (payload, results) => {
-    const context: ParseContext = { async, effort: new Effort(payload.value, results), frame: undefined };
+  return (payload, isTree = false, results = undefined) => {
+    const context: ParseContext = { async, isTree, effort: new Effort(payload.value, results), frame: undefined };
     const parsed = guarded._zod.run(payload, context);
     if (parsed instanceof Promise) return parsed.finally(() => context.effort.release());
     context.effort.release();
@@ -38,12 +41,12 @@ function parsers(schemas: GuardedSchemas): (schema: Schema) => Parser {
   const known = new WeakMap<Schema, Parser>();
   return (schema) => {
     let parse: Parser | undefined;
-    return (payload, results) => {
+    return (payload, isTree, results) => {
       if (!parse) {
         parse = known.get(schema) ?? planParser(schema, schemas.guard(schema));
         known.set(schema, parse);
       }
-      return parse(payload, results);
+      return parse(payload, isTree, results);
     };
   };
 }

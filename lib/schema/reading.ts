@@ -1,4 +1,4 @@
-import { type Awaitable, andThen, attempt } from '../support/awaitable.js';
+import { type Awaitable, andThen, attempt, ignore } from '../support/awaitable.js';
 import type { FieldNode } from './field-tree.js';
 import { cutShort, type Results } from './guards/effort.js';
 import { mayRecur, type Parsed, type Schema } from './inspect.js';
@@ -30,6 +30,7 @@ function verdictOf({ issues, aborted }: Parsed): Verdict {
 
 const READERS_PER_FIELD = 8;
 const SPARE_READINGS = 500;
+const MAX_PENDING = 1000;
 /** Of all the values that are split at commas, together. */
 const MAX_PIECES = 100_000;
 /** A formatter refuses by throwing, which is slow. After this many, the whole input is refused. */
@@ -39,14 +40,18 @@ const MAX_REFUSED_FORMATS = 10_000;
 export class Reading {
   /** Undefined if the schema has no formatter. */
   readonly formatterScope: FormatterScope | undefined;
+  /** Only a formatter or the object being bound over can bring a cycle into the input. */
+  readonly #isTree: boolean;
   #hasStandIns = false;
+  #pending = 0;
   #inputs: Map<FieldNode, { reader: FieldReader; input: unknown }[]> | undefined;
   #spareReadings = SPARE_READINGS;
   #results: Results | undefined;
   #pieces = 0;
   #refusedFormats = 0;
 
-  constructor(formatterScope?: FormatterScope) {
+  constructor(formatterScope?: FormatterScope, base?: unknown) {
+    this.#isTree = !formatterScope && base === undefined;
     this.formatterScope = formatterScope;
   }
 
@@ -81,8 +86,20 @@ export class Reading {
    */
   whenDecided(decision: Awaitable<[input: unknown]>, sent: unknown): unknown {
     if (!(decision instanceof Promise)) return decision[0];
+    // A schema that refuses what holds it never asks.
+    decision.catch(ignore);
+    return this.whenAsked(() => decision, sent);
+  }
+
+  /** Whether so many decisions have been started that the others should wait until zod gets to them. */
+  get isBusy(): boolean {
+    return this.#pending >= MAX_PENDING;
+  }
+
+  whenAsked(decide: () => Awaitable<[input: unknown]>, sent: unknown): Pending {
     this.#hasStandIns = true;
-    return new Pending(decision, sent);
+    this.#pending++;
+    return new Pending(decide, sent);
   }
 
   /** For a reader that tries several others on a group of fields, each of which may lead to it again. */
@@ -103,7 +120,7 @@ export class Reading {
   static parserFor(schema: Schema): (payload: Parsed, reading: Reading, results?: Results) => Awaitable<Parsed> {
     const [plain, guarded] = [parserFor(schema), standInParserFor(schema)];
     return (payload, reading, results) => {
-      const parsed = (reading.#hasStandIns ? guarded : plain)(payload, results);
+      const parsed = (reading.#hasStandIns ? guarded : plain)(payload, reading.#isTree, results);
       return reading.mayFormat
         ? parsed
         : andThen(parsed, (found) => ({ ...found, issues: [...found.issues, cutShort()] }));

@@ -1,7 +1,7 @@
 // Values that the readers put into a schema's input where they have nothing that it should parse. Guards take them out
 // again, before zod or the user's code can see them.
 
-import { andThen, ignore } from '../support/awaitable.js';
+import { type Awaitable, andThen } from '../support/awaitable.js';
 import { isPlainObject } from '../support/classes.js';
 import { withRun } from './guards/copies.js';
 import type { Run } from './guards/frames.js';
@@ -25,12 +25,19 @@ export class Kept {
 
 /** An input that depends on which option of a union an asynchronous rule lets through. */
 export class Pending {
+  readonly #decide: () => Awaitable<[input: unknown]>;
+  #decision: Promise<[input: unknown]> | undefined;
+
   constructor(
-    readonly decision: Promise<[input: unknown]>,
+    decide: () => Awaitable<[input: unknown]>,
     readonly sent: unknown,
   ) {
-    // A schema that refuses what holds it never asks.
-    decision.catch(ignore);
+    this.#decide = decide;
+  }
+
+  get decision(): Promise<[input: unknown]> {
+    this.#decision ??= Promise.resolve(this.#decide());
+    return this.#decision;
   }
 }
 

@@ -213,7 +213,7 @@ export function planFields(schema: Schema, options: TextOptions): TextParser<Fie
   const reader = planText(schema, { ...options, readers: new WeakMap() });
   const parse = Reading.parserFor(schema);
   return (node, scope, base) => {
-    const reading = new Reading(scope);
+    const reading = new Reading(scope, base);
     return parse({ value: reader.read(node, reading, base), issues: [] }, reading);
   };
 }

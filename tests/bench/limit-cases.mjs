@@ -12,7 +12,8 @@ const key = (index) => index.toString(36);
 
 /** A JSON list of this row, as long as fits. */
 const list = (row, size) => `[${times(size / (row.length + 1), () => row)}]`;
-const record = (value, size) => `{${times(size / (value.length + 9), (index) => `"_${key(index).padStart(3, '0')}":${value}`)}}`;
+const record = (value, size) =>
+  `{${times(size / (value.length + 9), (index) => `"_${key(index).padStart(3, '0')}":${value}`)}}`;
 const nested = (levels, open, inner, close) => open.repeat(levels) + inner + close.repeat(levels);
 const form = (share, field) => times(parameters(share), field).join('&');
 
@@ -33,11 +34,14 @@ const pairs = (size, fields) => {
 };
 const expressionOf = (zod) => {
   const operation = (name) => zod.object({ args: zod.array(Expression), op: zod.literal(name) });
-  const Expression = zod.lazy(() => zod.union([operation('and'), operation('or'), zod.object({ field: zod.string() })]));
+  const Expression = zod.lazy(() =>
+    zod.union([operation('and'), operation('or'), zod.object({ field: zod.string() })]),
+  );
   return Expression;
 };
 const expressions = (leaf) => (share) => list(nested(60, '{"op":"or","args":[', leaf, ']}'), bytes(share));
 const Both = z.lazy(() => z.object({ next: Both.optional() }).and(z.object({ next: Both.optional(), n: z.int() })));
+const Numbers = z.record(z.string(), z.int());
 const positive = z.int().refine(async (number) => number > 0);
 const Chain = z.lazy(() => z.object({ n: z.int(), a: Chain.optional() }));
 export const Formatted = z.int();
@@ -50,13 +54,23 @@ const upload = (content, size) =>
   ]);
 const uploads = (content) => (share) => upload(content, 50 * MIB * share - 256);
 
-const json = (schema, worst, valid, more) => ({ argument: 'body', type: 'application/json', schema, worst, valid, ...more });
+const json = (schema, worst, valid, more) => ({
+  argument: 'body',
+  type: 'application/json',
+  schema,
+  worst,
+  valid,
+  ...more,
+});
 const FORM = 'application/x-www-form-urlencoded';
 const fields = (shape, worst, more) => ({ argument: 'command', type: FORM, schema: z.object(shape), worst, ...more });
 const rows = (row) => (share) => list(row, bytes(share));
 const records = (value) => (share) => record(value, bytes(share));
 
-/** `valid` gives JSON of the same size that the schema takes, for zod alone. Without it, nothing is allowed for zod. */
+/**
+ * `valid` gives JSON of the same size for zod alone; without it, nothing is allowed for zod. Zod gets the `reference`
+ * schema where the case's own takes no input of that size, or would keep it busy for minutes.
+ */
 export const CASES = {
   'JSON: empty rows of five fields': json(z.array(Row), rows('{}'), rows(ROW)),
   'JSON: numbers that fail a check': json(z.array(z.int().min(1)), rows('0'), rows('1')),
@@ -64,41 +78,111 @@ export const CASES = {
   'JSON: short lists that fail an async rule': json(z.array(z.array(positive)), rows('[0,0]'), rows('[1,1]')),
   'JSON: a record that fails an async rule': json(z.record(z.string(), positive), records('0'), records('1')),
   'JSON: a record of empty rows': json(z.record(z.string(), Row), records('{}'), records(ROW)),
-  'JSON: wrong keys': json(z.record(z.uuid(), z.int()), records('1')),
-  'JSON: unknown keys in an intersection': json(z.strictObject({}).and(z.strictObject({})), records('1')),
-  'JSON: an intersection of records': json(z.record(z.string(), z.int()).and(z.looseObject({})), records('1'), undefined, { status: 200 }),
-  'JSON: rows that `catch` replaces': json(z.array(z.array(Row).catch([])), rows(list('{}', 3000)), rows(list(ROW, 3000)), { status: 200 }),
-  'JSON: wrong dates in a set': json(z.set(z.date()), (share) => `[${times(bytes(share) / 8, (index) => `"_${key(index)}"`)}]`),
+  'JSON: wrong keys': json(z.record(z.uuid(), z.int()), records('1'), records('1'), { reference: Numbers }),
+  'JSON: unknown keys in an intersection': json(
+    z.strictObject({}).and(z.strictObject({})),
+    records('1'),
+    records('1'),
+    { reference: Numbers },
+  ),
+  'JSON: an intersection of records': json(
+    z.record(z.string(), z.int()).and(z.looseObject({})),
+    records('1'),
+    records('1'),
+    { status: 200, reference: Numbers },
+  ),
+  'JSON: rows that `catch` replaces': json(
+    z.array(z.array(Row).catch([])),
+    rows(list('{}', 3000)),
+    rows(list(ROW, 3000)),
+    { status: 200 },
+  ),
+  'JSON: wrong dates in a set': json(
+    z.set(z.date()),
+    (share) => `[${times(bytes(share) / 8, (index) => `"_${key(index)}"`)}]`,
+  ),
   'JSON: the longest bigints': json(z.array(z.bigint()), rows(`"${'9'.repeat(4096)}"`), undefined, { status: 200 }),
   'JSON: wrong leaves, 60 levels down': json(
     Tree,
     (share) => nested(60, BRANCH, list('1', bytes(share) - 2000).slice(1, -1), ']}'),
     (share) => nested(60, BRANCH, list(LEAF, bytes(share) - 2000).slice(1, -1), ']}'),
   ),
-  'JSON: a binary tree of empty rows': json(Pair, (share) => pairs(bytes(share), ''), (share) => pairs(bytes(share), ROW.slice(1, -1))),
+  'JSON: a binary tree of empty rows': json(
+    Pair,
+    (share) => pairs(bytes(share), ''),
+    (share) => pairs(bytes(share), ROW.slice(1, -1)),
+  ),
   'JSON: recursive unions': json(z.array(expressionOf(z)), expressions('1'), expressions('{"field":""}')),
-  'JSON: recursive unions, valid, `zod/mini`': json(mini.array(expressionOf(mini)), expressions('{"field":""}'), undefined, { status: 200 }),
+  'JSON: recursive unions, valid, `zod/mini`': json(
+    mini.array(expressionOf(mini)),
+    expressions('{"field":""}'),
+    expressions('{"field":""}'),
+    { status: 200, reference: z.array(expressionOf(z)) },
+  ),
   'JSON: recursive intersections': json(z.array(Both), rows(nested(120, '{"next":', '{}', '}'))),
-  'JSON: `z.json()`, nested to the limit': json(z.json(), rows(nested(120, '[', '', ']')), rows(nested(120, '[', '', ']')), { status: 200 }),
-  'lines of JSON: empty rows': json(z.array(Row), (share) => '{}\n'.repeat(bytes(share) / 3), rows(ROW), { type: 'application/x-ndjson' }),
-  'gzip: 1,000 times the limit': json(z.array(Row), (share) => Buffer.concat(times(1900 * share, () => gzipSync(Buffer.alloc(MIB, ' ')))), undefined, { encoding: 'gzip', status: 413 }),
+  'JSON: `z.json()`, nested to the limit': json(
+    z.json(),
+    rows(nested(120, '[', '', ']')),
+    rows(nested(120, '[', '', ']')),
+    { status: 200 },
+  ),
+  'lines of JSON: empty rows': json(z.array(Row), (share) => '{}\n'.repeat(bytes(share) / 3), rows(ROW), {
+    type: 'application/x-ndjson',
+  }),
+  'gzip: 1,000 times the limit': json(
+    z.array(Row),
+    (share) => Buffer.concat(times(1900 * share, () => gzipSync(Buffer.alloc(MIB, ' ')))),
+    undefined,
+    { encoding: 'gzip', status: 413 },
+  ),
   'form: empty rows of five fields': fields({ r: z.array(Row) }, (share) => form(share, (index) => `r[${index}].x=`)),
-  'form: values split at commas': fields({ r: z.array(z.array(z.int())) }, (share) => form(share, () => `r=${'x,'.repeat(100)}`)),
-  'form: split values that fail an async rule': fields({ r: z.array(z.array(positive.or(z.null()))) }, (share) => form(share, () => `r=${'0,'.repeat(9)}0`)),
-  'form: values that a formatter refuses': fields({ r: z.array(z.array(Formatted)) }, (share) => form(share, () => `r=${'x,'.repeat(100)}`)),
-  'form: digits of another script': fields({ r: z.array(z.array(z.int())) }, (share) => form(share, () => `r=${'٩٩٩٩٩٩٩٩x,'.repeat(10)}`)),
-  'form: the deepest names': fields({ r: z.array(Chain) }, (share) => form(share, (index) => `r[${index}]${'.a'.repeat(30)}=`)),
-  'form: deep groups left blank': fields({ r: z.array(Chain) }, (share) => times(1600 * share, (index) => `r[${index}]${'.a'.repeat(29)}.n=`).join('&')),
-  'form: recursive unions': fields({ r: z.array(expressionOf(z)) }, (share) => times(1600 * share, (index) => `r[${index}]${'.args[0]'.repeat(14)}.x=a`).join('&')),
-  'form: one long name over wrong rows': fields({ r: z.record(z.string(), z.array(z.int())) }, (share) => `r[${'k'.repeat(bytes(share) - 20_000)}]=${'x,'.repeat(9000)}`),
+  'form: values split at commas': fields({ r: z.array(z.array(z.int())) }, (share) =>
+    form(share, () => `r=${'x,'.repeat(100)}`),
+  ),
+  'form: split values that fail an async rule': fields({ r: z.array(z.array(positive.or(z.null()))) }, (share) =>
+    form(share, () => `r=${'0,'.repeat(9)}0`),
+  ),
+  'form: values that a formatter refuses': fields({ r: z.array(z.array(Formatted)) }, (share) =>
+    form(share, () => `r=${'x,'.repeat(100)}`),
+  ),
+  'form: digits of another script': fields({ r: z.array(z.array(z.int())) }, (share) =>
+    form(share, () => `r=${'٩٩٩٩٩٩٩٩x,'.repeat(10)}`),
+  ),
+  'form: the deepest names': fields({ r: z.array(Chain) }, (share) =>
+    form(share, (index) => `r[${index}]${'.a'.repeat(30)}=`),
+  ),
+  'form: deep groups left blank': fields({ r: z.array(Chain) }, (share) =>
+    times(1600 * share, (index) => `r[${index}]${'.a'.repeat(29)}.n=`).join('&'),
+  ),
+  'form: recursive unions': fields({ r: z.array(expressionOf(z)) }, (share) =>
+    times(1600 * share, (index) => `r[${index}]${'.args[0]'.repeat(14)}.x=a`).join('&'),
+  ),
+  'form: one long name over wrong rows': fields(
+    { r: z.record(z.string(), z.array(z.int())) },
+    (share) => `r[${'k'.repeat(bytes(share) - 20_000)}]=${'x,'.repeat(9000)}`,
+  ),
   'form: broken escapes': fields({ n: z.int() }, (share) => `n=%${'%41a'.repeat(bytes(share) / 4)}`),
-  'form: escapes in GBK': fields({ n: z.int() }, (share) => form(share, () => `n=${'%B0%A1'.repeat(34)}`), { type: `${FORM}; charset=GBK` }),
-  'parameter: indexed rows': { argument: 'parameter', type: FORM, schema: z.array(Row), worst: (share) => form(share, (index) => `r[${index}].x=`) },
-  'multipart: a file of line breaks': fields({ file: z.file() }, uploads('\r'), { type: 'multipart/form-data; boundary=b', status: 200 }),
-  'multipart: a file of near boundaries': fields({ file: z.file() }, uploads('\r\n--'), { type: 'multipart/form-data; boundary=b', status: 200 }),
+  'form: escapes in GBK': fields({ n: z.int() }, (share) => form(share, () => `n=${'%B0%A1'.repeat(34)}`), {
+    type: `${FORM}; charset=GBK`,
+  }),
+  'parameter: indexed rows': {
+    argument: 'parameter',
+    type: FORM,
+    schema: z.array(Row),
+    worst: (share) => form(share, (index) => `r[${index}].x=`),
+  },
+  'multipart: a file of line breaks': fields({ file: z.file() }, uploads('\r'), {
+    type: 'multipart/form-data; boundary=b',
+    status: 200,
+  }),
+  'multipart: a file of near boundaries': fields({ file: z.file() }, uploads('\r\n--'), {
+    type: 'multipart/form-data; boundary=b',
+    status: 200,
+  }),
   'multipart: the longest part headers': fields(
     { n: z.int() },
-    (share) => `${times(1000 * share, () => `--b\r\nContent-Disposition: form-data; name="n"${'\r\na:'.repeat(2000)}\r\n\r\nx\r\n`).join('')}--b--\r\n`,
+    (share) =>
+      `${times(1000 * share, () => `--b\r\nContent-Disposition: form-data; name="n"${'\r\na:'.repeat(2000)}\r\n\r\nx\r\n`).join('')}--b--\r\n`,
     { type: 'multipart/form-data; boundary=b' },
   ),
 };

@@ -22,7 +22,8 @@ async function costOf(port, { type, encoding, status = 400 }, body) {
 async function costOfZod(name, { valid }) {
   if (!valid) return 0;
   const server = await startServer('limits', { CASE: name });
-  const cost = async (share) => JSON.parse((await send(server.port, { method: 'POST', path: '/zod', body: valid(share) })).text);
+  const cost = async (share) =>
+    JSON.parse((await send(server.port, { method: 'POST', path: '/zod', body: valid(share) })).text);
   await cost(0.1);
   const costs = [await cost(1), await cost(1), await cost(1)];
   await server.stop();

@@ -1,6 +1,6 @@
 // A union or an intersection gives one input to several schemas. Where it contains itself, that doubles at each level.
 
-import { andThen } from '../../support/awaitable.js';
+import type { Awaitable } from '../../support/awaitable.js';
 import { coreOf, definitionOf, mayRecur, type Parsed, type Schema } from '../inspect.js';
 import { cutShort, type Effort } from './effort.js';
 import type { Run } from './frames.js';
@@ -39,7 +39,9 @@ function isSpent(effort: Effort): boolean {
 function copyInto(payload: Parsed, result: Parsed): Parsed {
   const { issues } = payload;
   for (const issue of result.issues) issues.push({ ...issue, path: issue.path?.slice() });
-  return Object.assign(payload, result, { issues });
+  payload.value = result.value;
+  if (result.aborted) payload.aborted = true;
+  return 'memo' in result ? Object.assign(payload, { memo: result.memo }) : payload;
 }
 
 /** Runs once for each object. If the schema is not ambiguous, that is only worth it when other parses share the results. */
@@ -50,16 +52,16 @@ export function oncePerObject(run: Run, ambiguous: boolean): Run {
     if (typeof value !== 'object' || value === null || !(ambiguous || effort.keepsAllResults))
       return run(payload, context);
     // Zod would take the second visit to an object that is still being checked for a cycle, and let it pass.
-    if (context.async) effort.keepsAllResults = true;
+    if (context.async && !context.isTree) effort.keepsAllResults = true;
     effort.results ??= new Map();
-    const known = effort.results.get(run) ?? new Map();
-    effort.results.set(run, known);
+    const known = effort.results.get(run) ?? new Map<object, Awaitable<Parsed>>();
+    if (known.size === 0) effort.results.set(run, known);
     let result = known.get(value);
     if (!result) {
       const givesUp = ambiguous && isSpent(effort);
       result = givesUp ? { value: undefined, issues: [cutShort()] } : run({ value, issues: [] }, context);
       known.set(value, result);
     }
-    return andThen<Parsed, Parsed>(result, (settled) => copyInto(payload, settled));
+    return result instanceof Promise ? result.then((settled) => copyInto(payload, settled)) : copyInto(payload, result);
   };
 }

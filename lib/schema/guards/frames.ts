@@ -1,16 +1,18 @@
 // Zod checks every member of a container and keeps every issue. These guards make a container stop once it has enough.
 // Only its own issues ever stop it, so that what is valid stays valid, also inside a union or a `catch`.
 
-import { type Awaitable, andThen, firstOf } from '../../support/awaitable.js';
+import type { Awaitable } from '../../support/awaitable.js';
 import type { Parsed } from '../inspect.js';
 import { cutShort, type Effort } from './effort.js';
 
 /** Zod hands this down to every schema. */
 export interface ParseContext {
   readonly async: boolean;
+  /** Whether the input is known to contain no cycle. */
+  readonly isTree: boolean;
   readonly effort: Effort;
   /** That of the nearest container. */
-  readonly frame?: Frame;
+  frame?: Frame | undefined;
   /** The input of the nearest intersection. */
   readonly sharedInput?: unknown;
 }
@@ -26,7 +28,6 @@ const MAX_ISSUE_WEIGHT = 100 * MAX_ISSUES;
 /** A record in an intersection raises an issue for each key of the other side, which zod then drops. */
 const MAX_FOREIGN_KEYS = 10_000;
 const MAX_WAITING = 256;
-const SLICE = 4096;
 const NO_ISSUES: readonly unknown[] = [];
 
 /** One container, while its members are checked. */
@@ -57,6 +58,10 @@ export class Frame {
     return this.#isShared ? this.#noted : Math.max(this.#noted, this.#issues.length - this.#earlierIssues);
   }
 
+  get isCutShort(): boolean {
+    return this.#isCutShort;
+  }
+
   get isFull(): boolean {
     const count = this.#count;
     if (count === 0) return this.#isShared && this.#issues.length > MAX_FOREIGN_KEYS;
@@ -65,6 +70,7 @@ export class Frame {
 
   /** Checks a member. While many others are waiting for a rule, it starts only when an earlier sibling has ended. */
   take(run: Run, payload: Parsed, context: ParseContext): Awaitable<Parsed> {
+    if (!context.async) return this.#check(run, payload, context);
     const turn = this.#effort.waiting >= MAX_WAITING && !this.isFull ? this.#started?.[this.#awaited] : undefined;
     if (turn) this.#awaited++;
     const result = turn ? turn.then(() => this.#check(run, payload, context)) : this.#check(run, payload, context);
@@ -119,8 +125,15 @@ export function asContainer(run: Run): Run {
   return (payload, context) => {
     if (typeof payload.value !== 'object') return run(payload, context);
     const frame = new Frame(payload, context);
-    const result = run(payload, { ...context, frame });
-    return result instanceof Promise ? result.then((settled) => frame.close(settled)) : frame.close(result);
+    if (context.async) {
+      const result = run(payload, { ...context, frame });
+      return result instanceof Promise ? result.then((settled) => frame.close(settled)) : frame.close(result);
+    }
+    const outer = context.frame;
+    context.frame = frame;
+    const result = run(payload, context) as Parsed;
+    context.frame = outer;
+    return frame.close(result);
   };
 }
 
@@ -128,37 +141,14 @@ export function asMember(run: Run): Run {
   return (payload, context) => (context.frame as Frame).take(run, payload, context);
 }
 
-/** A full record lets its other keys pass, and then skips their values. */
 export function asKey(run: Run): Run {
   return (payload, context) => {
-    if (context.frame?.isFull) return payload;
+    const frame = context.frame as Frame;
+    // The first key of a full record passes, so that skipping its value says so. Zod leaves out the name of the others.
+    if (frame.isCutShort) return Object.assign(payload, { value: '__proto__' });
+    if (frame.isFull) return payload;
     const result = run(payload, context);
     if (!(result instanceof Promise)) context.effort.issueWeight += result.issues.length;
     return result;
-  };
-}
-
-export function needsSlices({ value }: Parsed, context: ParseContext): boolean {
-  return context.async && Array.isArray(value) && value.length > SLICE;
-}
-
-/** Zod makes its promises for all rows of a list at once, so a long one is given to it a slice at a time. */
-export function inSlices(firstSlice: Run, otherSlices: Run): Run {
-  return (payload, context) => {
-    const input = payload.value as unknown[];
-    const output: unknown[] = [];
-    payload.value = output;
-    const starts = Array.from({ length: Math.ceil(input.length / SLICE) }, (_, index) => index * SLICE);
-    const ended = firstOf(starts, (start) => {
-      if (context.frame?.isFull) return payload.issues.push(cutShort());
-      const slice = { value: input.slice(start, start + SLICE), issues: [] };
-      return andThen((start === 0 ? firstSlice : otherSlices)(slice, context), ({ value, issues }) => {
-        output.push(...(value as unknown[]));
-        for (const { path } of issues) if (typeof path?.[0] === 'number') path[0] += start;
-        payload.issues.push(...issues);
-        return undefined;
-      });
-    });
-    return andThen(ended, () => payload);
   };
 }

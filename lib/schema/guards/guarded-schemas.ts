@@ -2,11 +2,12 @@
 // client can multiply. The copy is made as inputs reach it, and shares every part that needs no guard.
 
 import type { $ZodObjectDef } from 'zod/v4/core';
-import { checksOf, definitionOf, innerOf, mayContain, mayRecur, type Parsed, type Schema } from '../inspect.js';
+import { definitionOf, innerOf, mayContain, mayRecur, type Schema } from '../inspect.js';
 import { isAmbiguous, oncePerObject } from './choices.js';
-import { checksAround, copyWith, runOf, withRun } from './copies.js';
-import { asContainer, asKey, asMember, inSlices, needsSlices, type Run } from './frames.js';
+import { copyForTrees, copyWith, onFirstUse, runOf, withRun } from './copies.js';
+import { asContainer, asKey, asMember, type ParseContext, type Run } from './frames.js';
 import { intersect } from './intersections.js';
+import { inSlicesIfLarge } from './slices.js';
 
 /** What is particular to inputs from one source, such as JSON. */
 export interface InputKind {
@@ -32,32 +33,10 @@ function isOpenEnded(schema: Schema): boolean {
   return hasOpenMembers(schema) || definitionOf(schema).type === 'intersection';
 }
 
-/** A list that is too long is refused for that, before any rule has run for its rows. */
-function exceedsMaximum(schema: Schema, payload: Parsed): boolean {
-  const [length, checks] = [(payload.value as unknown[]).length, checksOf(schema)];
-  const limit = checks.find(({ _zod: { def } }) => length > Number(Reflect.get(def, 'maximum')));
-  limit?._zod.check(payload as never);
-  if (limit) Object.assign(payload.issues.at(-1) ?? {}, { continue: false, schema });
-  return limit !== undefined;
-}
-
-function sliced(list: Schema, whole: Run): Run {
-  const part = (changes: object) => asContainer(runOf(copyWith(list, { ...changes, checks: [] })));
-  const slices = onFirstUse(() => {
-    const parse = inSlices(part({}), part({ items: [] }));
-    return checksAround(list, (payload, context) =>
-      exceedsMaximum(list, payload) ? payload : parse(payload, context),
-    );
-  });
-  return (payload, context) => (needsSlices(payload, context) ? slices : whole)(payload, context);
-}
-
-function onFirstUse(make: () => Run): Run {
-  let run: Run | undefined;
-  return (payload, context) => {
-    run ??= make();
-    return run(payload, context);
-  };
+/** What a transform gives may contain itself, whatever it was made of. */
+function forAnyGraph(schema: Schema): Schema {
+  if (!mayRecur(schema)) return schema;
+  return withRun(schema, (payload, context) => schema._zod.run(payload, { ...context, isTree: false } as ParseContext));
 }
 
 /** The guarded copies of schemas, for one kind of input. */
@@ -110,9 +89,11 @@ export class GuardedSchemas {
     }
     const children = this.#children(schema);
     if (!children) return runOf(schema);
-    const copy = copyWith(schema, { ...children, ...this.#kind?.changes?.(schema, this.guard) });
-    const isList = definition.type === 'array' || (definition.type === 'tuple' && definition.rest);
-    return isList ? sliced(copy, runOf(copy)) : runOf(copy);
+    const changes = { ...children, ...this.#kind?.changes?.(schema, this.guard) };
+    if (!hasOpenMembers(schema)) return runOf(copyWith(schema, changes));
+    const forGraphs = onFirstUse(() => inSlicesIfLarge(copyWith(schema, changes)));
+    const forTrees = onFirstUse(() => inSlicesIfLarge(copyForTrees(schema, changes)));
+    return (payload, context) => (context.isTree ? forTrees : forGraphs)(payload, context);
   }
 
   /** The schemas in a definition, guarded. */
@@ -138,7 +119,7 @@ export class GuardedSchemas {
       case 'union':
         return { options: definition.options.map(this.guard) };
       case 'pipe':
-        return { in: this.guard(definition.in), out: this.#plain.guard(definition.out) };
+        return { in: this.guard(definition.in), out: forAnyGraph(this.#plain.guard(definition.out)) };
       case 'lazy':
         return { getter: () => this.guard(innerOf(schema) as Schema), _cachedInner: undefined };
       default:

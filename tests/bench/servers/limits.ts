@@ -4,7 +4,7 @@ import { serve } from 'hono-webmvc/node';
 import { CASES, Formatted } from '../limit-cases.mjs';
 import { HOST, PORT, ROOT } from './shared.js';
 
-const { argument, schema, type } = CASES[process.env.CASE];
+const { argument, schema, type, reference = schema } = CASES[process.env.CASE];
 const ARGUMENTS = {
   body: () => mvc.requestBody(schema),
   command: () => mvc.modelAttribute('form', schema),
@@ -28,9 +28,8 @@ class LimitsController {
 
   @mvc.PostMapping('/zod', mvc.requestBody())
   async zodAlone(text: string) {
-    const input = JSON.parse(text);
     const before = cpuTime();
-    const { issues } = await schema['~standard'].validate(input);
+    const { issues } = await reference['~standard'].validate(JSON.parse(text));
     if (issues) throw new Error('The input for zod alone is not valid');
     return cpuTime() - before;
   }
