@@ -11,6 +11,7 @@ const entryPoints = {
   node: 'lib/node/index.ts',
   testing: 'lib/testing/index.ts',
   openapi: 'lib/openapi/index.ts',
+  transaction: 'lib/transaction/index.ts',
   'platform-node': 'lib/node/platform.ts',
   'platform-edge': 'lib/resource/edge-platform.ts',
 };

@@ -52,6 +52,10 @@ const PUBLIC = {
     values: 'ApiResponse createOpenApiDocument',
     types: 'ApiResponseOptions OpenApiDocument OpenApiOptions',
   },
+  'hono-webmvc/transaction': {
+    values: 'TransactionManager Transactional UnexpectedRollbackException',
+    types: 'TransactionOptions TransactionalOptions',
+  },
 };
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');

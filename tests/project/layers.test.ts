@@ -35,6 +35,8 @@ const IMPORTS = FILES.flatMap((file) =>
 
 const layerOf = (path: string) => LAYERS.findIndex((folder) => path.startsWith(`${folder}/`));
 
+const isAddOn = (file: string) => /^lib\/(security|transaction|remoting)\//.test(file);
+
 function assertOnly(isSubject, isAllowed) {
   const subjects = IMPORTS.filter(isSubject);
   assert.ok(subjects.length > 0, 'no import of this kind was found');
@@ -62,7 +64,21 @@ test('a folder imports only from itself and the folders above it, so lib never i
 test("only lib/node, lib/importer and lib/cli import Node's modules, or those folders", () => {
   const isNode = ({ target }) =>
     /^(node:|@hono\/node-server|lib\/(node|importer|cli)\/)/.test(target) || builtinModules.includes(target);
-  assertOnly(isNode, ({ file }) => /^lib\/(node|importer|cli)\//.test(file));
+  assertOnly(
+    isNode,
+    ({ file, target }) => /^lib\/(node|importer|cli)\//.test(file) || (isAddOn(file) && target === 'node:async_hooks'),
+  );
+});
+
+test('an add-on reaches the core as users do, by the name of the package', () => {
+  assertOnly(
+    ({ file, isLocal }) => isAddOn(file) && isLocal,
+    ({ file, target }) => target.split('/')[1] === file.split('/')[1],
+  );
+  assertOnly(
+    ({ target }) => /^hono-webmvc\b/.test(target),
+    ({ file }) => isAddOn(file),
+  );
 });
 
 test('only createApp imports the platform', () => {
@@ -83,7 +99,7 @@ test('every package that is imported is a declared dependency, or is bundled for
   const { dependencies, peerDependencies } = JSON.parse(read('package.json'));
   const declared = Object.keys({ ...dependencies, ...peerDependencies });
   assertOnly(
-    ({ target, isLocal }) => !isLocal && !/^(node:|#)/.test(target),
+    ({ target, isLocal }) => !isLocal && !/^(node:|#|hono-webmvc\b)/.test(target),
     ({ file, target }) =>
       declared.some((name) => `${target}/`.startsWith(`${name}/`)) ||
       (file.startsWith('lib/importer/') && IMPORTER_PACKAGES.includes(target)),

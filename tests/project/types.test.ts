@@ -9,6 +9,7 @@ const PRELUDE = `import * as z from 'zod';
 import { argument, Bean, type BindingResult, bindingResult, Controller, cookieValue, Environment, ExceptionHandler,
   GetMapping, HttpSession, inject, injectAll, Model, ModelAttribute, pathVariable, PostConstruct, PostMapping, RequestMapping,
   requestBody, requestParam, Scope, token, WebRequest, WebResponse } from 'hono-webmvc';
+import { Transactional } from 'hono-webmvc/transaction';
 class Store { readonly #rows = [1]; count() { return this.#rows.length } }
 class Pool { private constructor(readonly size: number) {} static async open() { return new Pool(1) } }
 class DiskError extends Error { free = 0 }
@@ -113,6 +114,15 @@ const PAIRS = {
     `@ModelAttribute() a(m: Model) {}`,
   ],
   'a @PostConstruct parameter': [`@PostConstruct() a() {}`, `@PostConstruct() a(store: Store) {}`],
+  'a transaction on a method that is not async': [
+    `@Transactional() async a(id: number, name?: string) { return name ?? id }`,
+    `@Transactional() a(id: number) { return id }`,
+  ],
+  'a transaction on a generator': [`@Transactional() async a<T>(t: T) { return t }`, `@Transactional() async *a() {}`],
+  'a manager that is none': [
+    `@Transactional({ propagation: 'requiresNew' }) async a() {}`,
+    `@Transactional({ manager: Store }) async a() {}`,
+  ],
   'an optional injection taken as present': [
     `a: Store[] = [inject(Store), ...injectAll(Store)];`,
     `a: Store = inject(Store, { optional: true });`,
@@ -126,7 +136,10 @@ test.before(() => {
   const compilerOptions = {
     rootDir: '.',
     noUnusedLocals: false,
-    paths: { 'hono-webmvc': [join(PROJECT, 'dist/types/initializers/index.d.ts')] },
+    paths: {
+      'hono-webmvc': [join(PROJECT, 'dist/types/initializers/index.d.ts')],
+      'hono-webmvc/*': [join(PROJECT, 'dist/types/lib/*/index.d.ts')],
+    },
   };
   const cwd = folderWith({
     'package.json': '{"type":"module"}',

@@ -1,0 +1,3 @@
+export { type TransactionOptions, UnexpectedRollbackException } from './transaction.js';
+export { TransactionManager } from './transaction-manager.js';
+export { Transactional, type TransactionalOptions } from './transactional.js';
