@@ -24,10 +24,10 @@ function build(draft: ResponseDraft): Response {
   const body = bodyOf(draft);
   if (draft.exchange.inbound.method === 'HEAD' && body !== null && !(body instanceof ReadableStream))
     draft.putHeader('content-length', String((typeof body === 'string' ? encodeUtf8(body) : body).length));
-  // Plain headers keep @hono/node-server on its fast path, but cannot hold several cookies.
-  if (!cookies) return new Response(body, { status, headers: draft.headers });
+  // Plain headers keep @hono/node-server on its fast path, which takes neither several cookies nor a Latin-1 file name.
+  if (!cookies && !draft.headers['content-disposition']) return new Response(body, { status, headers: draft.headers });
   const headers = new Headers(draft.headers);
-  for (const cookie of cookies) headers.append('set-cookie', cookie);
+  for (const cookie of cookies ?? []) headers.append('set-cookie', cookie);
   return new Response(body, { status, headers });
 }
 

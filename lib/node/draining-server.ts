@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type RequestListener, Server, ServerResponse } from 'node:http';
 import type { Server as NetServer, Socket } from 'node:net';
 import { sleep } from '../exchange/background-work.js';
-import { forbidsBody } from '../http/status.js';
+import { hasLatin1, sendHeadAsLatin1, withLengthLast } from './latin1-headers.js';
 import { linger } from './lingering.js';
 import type { ServeSettings } from './serve-options.js';
 
@@ -18,17 +18,6 @@ function bytesSentBy(socket: Socket): number {
 
 function hasBody({ method, headers }: IncomingMessage): boolean {
   return method !== 'GET' && (headers['transfer-encoding'] ?? headers['content-length'] ?? '0') !== '0';
-}
-
-const NO_BYTES = Buffer.alloc(0);
-const BEYOND_ASCII = /[\x80-\xff]/;
-
-function hasLatin1(headers: unknown): boolean {
-  for (const name in headers as object) {
-    const value = Reflect.get(headers as object, name);
-    if (typeof value !== 'number' && BEYOND_ASCII.test(value)) return true;
-  }
-  return false;
 }
 
 /** An HTTP server that can stop without losing a request that it has accepted. */
@@ -48,10 +37,10 @@ export class DrainingServer {
       override writeHead(status: number, ...rest: unknown[]): this {
         if (isDraining()) this.shouldKeepAlive = false;
         if (!this.req.complete && hasBody(this.req)) this.prependOnceListener('finish', () => linger(this.req));
-        const isWide = hasLatin1(rest.at(-1));
-        super.writeHead(status, ...(rest as []));
-        // Node would encode the head together with a body that is text, as UTF-8. Before bytes, it stays Latin-1.
-        if (isWide && this.req.method !== 'HEAD' && !forbidsBody(status)) this.write(NO_BYTES);
+        const headers = rest.at(-1);
+        if (!hasLatin1(headers)) return super.writeHead(status, ...(rest as []));
+        super.writeHead(status, withLengthLast(headers));
+        sendHeadAsLatin1(this);
         return this;
       }
     }

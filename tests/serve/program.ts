@@ -48,11 +48,16 @@ class Mailer {
   @PostConstruct()
   connect() {
     if (failure === 'start') throw new Error('The sample mail server is down');
+    if (failure !== 'start waits') return;
+    process.once('SIGTERM', () => console.log('signalled'));
+    console.log('connecting');
+    return command();
   }
 
   @PreDestroy()
   close() {
     if (failure === 'close') throw new Error('The sample mail server hung up');
+    if (failure === 'closing hangs') return new Promise(() => {});
   }
 }
 
@@ -68,6 +73,9 @@ class Work {
   echo(text) {
     return text;
   }
+
+  @PostMapping('/upload')
+  upload() {}
 
   @GetMapping('/held', Database)
   async held(database) {

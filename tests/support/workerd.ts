@@ -21,25 +21,33 @@ export async function bundleForWorkerd(entry: string, options = {}) {
   return outputFiles[0].text;
 }
 
-function configFor(port: number, bindings: Record<string, string>) {
+function configFor(port: number, bindings: Record<string, string>, { flags = [], bindsSelf = false }) {
   const list = Object.entries(bindings).map(([name, text]) => `(name = "${name}", text = ${JSON.stringify(text)})`);
+  if (bindsSelf) list.push('(name = "SELF", service = "main")');
+  const all = [
+    ...(flags.includes('nodejs_compat') ? [] : ['no_nodejs_compat']),
+    'disallow_eval_during_startup',
+    ...flags,
+  ];
   return `using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (
   services = [(name = "main", worker = (
     modules = [(name = "worker.js", esModule = embed "worker.js")],
     compatibilityDate = "2026-06-01",
-    compatibilityFlags = ["no_nodejs_compat", "disallow_eval_during_startup"],
+    compatibilityFlags = ${JSON.stringify(all)},
     bindings = [${list.join(', ')}],
   ))],
   sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")],
 );`;
 }
 
-/** Runs a bundle on the real workerd binary, with no eval and no Node compatibility. It has had no request yet. */
-export async function startWorkerd(code: string, bindings: Record<string, string> = {}) {
+/** Runs a bundle on the real workerd binary, with no eval and, but for `flags`, no Node compatibility. It has had no request yet. */
+export async function startWorkerd(code: string, bindings: Record<string, string> = {}, options = {}) {
   const port = await freePort();
-  const cwd = folderWith({ 'worker.js': code, 'config.capnp': configFor(port, bindings) });
-  const child = spawn(createRequire(import.meta.url)('workerd').default, ['serve', 'config.capnp'], { cwd });
+  const cwd = folderWith({ 'worker.js': code, 'config.capnp': configFor(port, bindings, options) });
+  const child = spawn(createRequire(import.meta.url)('workerd').default, ['serve', '--experimental', 'config.capnp'], {
+    cwd,
+  });
   const exited = once(child, 'exit');
   process.once('exit', () => child.kill('SIGKILL'));
   let output = '';
