@@ -72,11 +72,16 @@ for (const name of readdirSync('dist')) if (!isQuick || name !== 'types') rmSync
 
 await bundle('chunks', { entryPoints, plugins: [await oneSharedChunk()] });
 // Apart, or every app would load the modules that only the command line shares with one of the entries.
-await bundle('cli', { entryPoints: { webmvc: 'lib/cli/main.ts' }, plugins: [importerPackages('dist/cli')] });
+await bundle('cli', {
+  entryPoints: { webmvc: 'lib/cli/main.ts', 'dev-preload': 'lib/cli/dev/preload.ts' },
+  plugins: [importerPackages('dist/cli')],
+});
+// Apart too, since a Vite configuration needs nothing of the framework.
+await bundle('chunks', { entryPoints: { vite: 'lib/vite/index.ts' } });
 chmodSync('dist/webmvc.js', 0o755);
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 if (!isQuick) node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json');
-for (const sample of ['samples/hello', 'samples/edge'])
+for (const sample of ['samples/hello', 'samples/edge', 'starter'])
   node('dist/webmvc.js', 'embed', '--root', sample, '--out', `${sample}/resources.gen.js`);

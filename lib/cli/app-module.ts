@@ -3,7 +3,6 @@
 
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import process from 'node:process';
@@ -11,9 +10,10 @@ import { pathToFileURL } from 'node:url';
 import { applicationOf, type WebApplication } from '../container/application.js';
 import { CommandError, describeFailure } from './command.js';
 import { manifestFor } from './manifest.js';
+import { envFileFor, installedModule, requireFile } from './project.js';
 
 export const APP_MODULE_HELP = `APP_MODULE is a JavaScript or TypeScript file that exports what createApp returns. The app is started and closed
-again, but not served. What it logs goes to standard error.`;
+again, but not served, with the settings of development.env. What it logs goes to standard error.`;
 
 type Inspect = (app: WebApplication) => Promise<string>;
 
@@ -27,13 +27,8 @@ const CHILD_MARK = 'WEBMVC_INSPECTS_APP';
 /** Node's own type stripping will not do, as it does not know decorators. */
 function loaderArguments(file: string): string[] {
   if (!/\.[cm]?tsx?$/.test(file)) return [];
-  for (const from of [resolve(file), resolve('package.json')]) {
-    try {
-      return ['--import', pathToFileURL(createRequire(from).resolve('tsx')).href];
-    } catch {
-      // Not installed there.
-    }
-  }
+  const tsx = installedModule('tsx', file);
+  if (tsx) return ['--import', tsx];
   throw new CommandError(
     `${file} is TypeScript, and its project has no tsx to load it. Run "npm install --save-dev tsx", or name the compiled JavaScript.`,
   );
@@ -77,9 +72,10 @@ async function reportToParent(file: string, inspect: Inspect): Promise<never> {
 }
 
 async function askChild(file: string): Promise<string> {
-  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new CommandError(`There is no file ${file}.`);
+  requireFile(file);
+  const envFile = envFileFor(file);
   const child = fork(process.argv[1] as string, process.argv.slice(2), {
-    execArgv: [...process.execArgv, ...loaderArguments(file)],
+    execArgv: [...process.execArgv, ...(envFile ? [`--env-file=${envFile}`] : []), ...loaderArguments(file)],
     env: { ...process.env, [CHILD_MARK]: '1' },
     stdio: ['ignore', 2, 2, 'ipc'],
   });

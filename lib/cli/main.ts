@@ -12,6 +12,10 @@ interface Listing {
 
 const COMMANDS = new Map<string, Listing>([
   ['new', { summary: 'make a small working project', load: () => import('./new/command.js') }],
+  [
+    'dev',
+    { summary: 'run a server, and reload it and the browser after each edit', load: () => import('./dev/command.js') },
+  ],
   ['routes', { summary: "list an app's routes, or explain one request", load: () => import('./routes/command.js') }],
   ['openapi', { summary: "write an app's OpenAPI 3.1 document", load: () => import('./openapi.js') }],
   ['embed', { summary: 'write templates and files into a module, for the edge', load: () => import('./embed.js') }],

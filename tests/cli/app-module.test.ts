@@ -2,6 +2,7 @@ import { buildSync } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { webmvc } from '../support/command.js';
+import { folderWith } from '../support/files.js';
 import { assertFails, outputOf, shopProject } from './project.js';
 
 const moduleOf = (code: string) => `import { createApp, WebApplicationInitializer } from 'hono-webmvc';
@@ -12,6 +13,9 @@ const project = shopProject({
   'named.js': moduleOf('export const app = appOf(); process.send?.("ready");'),
   'common/package.json': '{}',
   'common/app.ts': moduleOf('export default appOf();'),
+  'settings/package.json': '{"type":"module"}',
+  'settings/development.env': 'GREETING="from the file"',
+  'settings/src/app.js': moduleOf('console.log(process.env.GREETING); export default appOf();'),
   'two.js': moduleOf('export const a = appOf(), b = appOf();'),
   'none.js': 'export default {};',
   'throws.js': 'throw new Error("No database");',
@@ -22,7 +26,7 @@ const project = shopProject({
 const routes = (...args: string[]) => webmvc(['routes', ...args], project);
 
 test('what the app logs stays out of standard output, the app is closed, and its open timers hold nothing up', () => {
-  const result = routes('app.ts', '--json');
+  const result = routes('app.js', '--json');
   assert.is(JSON.parse(outputOf(result)).contextPath, '/shop');
   assert.is(result.stderr, 'STARTING\nCLOSED\n');
 });
@@ -39,7 +43,21 @@ test('the app may be the only one among the named exports, or be in a package th
 });
 
 test("TypeScript needs tsx in the user's project", () => {
-  assertFails(webmvc(['routes', 'app.ts'], shopProject({}, ['tsx'])), /no tsx .*npm install --save-dev tsx/);
+  assertFails(webmvc(['routes', 'app.ts'], folderWith({ 'app.ts': '' })), /no tsx .*npm install --save-dev tsx/);
+});
+
+test("the app gets the settings of its project's development.env, below the real ones, and not in production", () => {
+  const greetingWith = (variables) =>
+    webmvc(['routes', 'settings/src/app.js'], project, { NODE_ENV: undefined, ...variables }).stderr;
+  assert.is(greetingWith({}), 'from the file\n');
+  assert.is(greetingWith({ GREETING: 'real' }), 'real\n');
+  assert.is(greetingWith({ NODE_ENV: 'production' }), 'undefined\n');
+});
+
+test('webmvc dev says what it lacks, and refuses to run in production', () => {
+  assertFails(webmvc(['dev', 'missing.ts'], project), /There is no file missing\.ts/);
+  assertFails(webmvc(['dev', 'a.ts'], folderWith({ 'a.ts': '' })), /needs tsx.*npm install --save-dev tsx/);
+  assertFails(webmvc(['dev', 'app.ts'], project, { NODE_ENV: 'production' }), /NODE_ENV is production/);
 });
 
 test('a module that gives no app fails with the cause', () => {

@@ -29,6 +29,20 @@ test('the package comes from the registry, or from the tarball or git URL of --f
   assertFails(webmvc(['new', 'shop', '--from', 'gone.tgz'], folderWith()), /"gone\.tgz", and there is no such file/);
 });
 
+test("a project has the starter's files, and the Worker's only with --edge", () => {
+  const cwd = folderWith();
+  manifestFor('shop', [], cwd);
+  manifestFor('edge', ['--edge'], cwd);
+  const filesIn = (folder: string) => readdirSync(join(cwd, folder), { recursive: true });
+  const added = filesIn('edge').filter((path) => !filesIn('shop').includes(path));
+  assert.equal(added.sort(), ['src/worker.ts', 'wrangler.json']);
+  assert.is(read(cwd, 'shop/src/initializer.ts'), read(PROJECT, 'starter/src/initializer.ts'));
+  assert.is(JSON.parse(read(cwd, 'edge/wrangler.json')).name, 'edge');
+  assert.match(read(cwd, 'edge/README.md'), /^# edge\n.*npm run deploy/s);
+  assert.not.match(read(cwd, 'shop/README.md'), 'deploy');
+  assert.not.match(filesIn('edge').join(), 'resources.gen');
+});
+
 test('nothing is written where a file is in the way, and --force replaces only such files', () => {
   const cwd = folderWith({ 'README.md': 'mine', 'notes.txt': 'mine too' });
   assertFails(webmvc(['new', '.'], cwd), /already has README\.md.*--force/);

@@ -6,7 +6,7 @@ import { folderWith, PROJECT } from '../support/files.js';
 
 /** Gives a folder the project's packages, and a copy of this one: so its app is not made of the command's classes. */
 export function addPackages(folder: string, without: string[] = []) {
-  for (const name of ['dist', 'package.json']) {
+  for (const name of ['dist', 'starter', 'package.json']) {
     cpSync(join(PROJECT, name), join(folder, 'node_modules/hono-webmvc', name), { recursive: true });
   }
   const names = readdirSync(join(PROJECT, 'node_modules')).filter((name) => name[0] !== '.' && !without.includes(name));

@@ -9,7 +9,7 @@ import { folderWith, PROJECT } from '../support/files.js';
 import { eventually } from '../support/waiting.js';
 
 /** A user's environment: none of the checkout's tools, and nothing of the npm run that this is a part of. */
-const env = {
+export const env = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|local_prefix|^GIT_/.test(name)),
   ),
@@ -29,7 +29,22 @@ export function run(cwd: string, command: string, ...args: string[]) {
   return outputOf(spawnSync(command, args, { cwd, env, encoding: 'utf8' }));
 }
 
-/** The checkout with nothing built or installed. Packing builds, and other tests are using the checkout's dist/. */
+let packed: { tarball: string; paths: string[] };
+
+/** The tarball of what is built already, made once for all the files of a folder. */
+export function pack() {
+  if (packed) return packed;
+  // Without its scripts, or packing would build again under the tests that are using dist/.
+  const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8'));
+  const folder = folderWith({ 'package.json': JSON.stringify(manifest) });
+  for (const name of ['README.md', 'LICENSE', ...manifest.files.filter((name) => name[0] !== '!')])
+    cpSync(join(PROJECT, name), join(folder, name), { recursive: true });
+  const [{ filename, files }] = Object.values(JSON.parse(run(folder, 'npm', 'pack', '--json')));
+  packed = { tarball: join(folder, filename), paths: files.map(({ path }) => path) };
+  return packed;
+}
+
+/** The checkout with nothing built or installed. */
 export function freshCheckout() {
   const folder = folderWith();
   const filter = (path: string) => !['node_modules', 'dist', '.git', '.build', 'data'].includes(basename(path));
@@ -37,10 +52,15 @@ export function freshCheckout() {
   return folder;
 }
 
-/** What `webmvc new` makes, with the package installed from this source. */
-export function installedProject(source: string) {
+/** What `webmvc new` makes, to install the package from this source. */
+export function newProject(source = pack().tarball, ...flags: string[]) {
   const folder = join(folderWith(), 'shop');
-  outputOf(webmvc(['new', folder, '--from', source]));
+  outputOf(webmvc(['new', folder, '--from', source, ...flags]));
+  return folder;
+}
+
+export function installedProject(source = pack().tarball) {
+  const folder = newProject(source);
   run(folder, 'npm', 'install');
   return folder;
 }
@@ -54,30 +74,42 @@ export function assertCompilesStrictly(project: string) {
   run(project, 'npm', 'run', 'typecheck', '--', '--skipLibCheck', 'false');
 }
 
-/** Runs a script of the project while `use` does, which gets a function that gives the latest address. */
-export async function withScript(project: string, script: string, use: (url: () => string) => Promise<unknown>) {
+/** Runs a server's command while `use` does, which gets functions that give the latest address, and the output. */
+export async function withCommand(project: string, [command, ...args]: string[], use, variables = {}) {
   // In a process group of its own, so that the server ends with npm.
-  const child = spawn('npm', ['run', script], { cwd: project, env, detached: true });
+  const child = spawn(command, args, { cwd: project, env: { ...env, ...variables }, detached: true });
   const closed = once(child, 'close');
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
-  const url = () => output.match(/http:\/\/127\.0\.0\.1:\d+(?=\/)/g)?.at(-1);
+  const url = () => output.match(/http:\/\/127\.0\.0\.1:\d+(?=[/\s])/g)?.at(-1);
   try {
-    await eventually(() => url() || child.exitCode !== null, `"${script}" to listen`, 120_000);
+    await eventually(() => url() || child.exitCode !== null, `"${args.join(' ')}" to listen`, 120_000);
     assert.ok(url(), output);
-    await use(url);
+    await use(url, () => output);
   } finally {
-    if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
+    const signal = (name: string) => child.exitCode === null && process.kill(-child.pid, name);
+    const timer = setTimeout(() => signal('SIGKILL'), 20_000);
+    signal('SIGTERM');
     await closed;
+    clearTimeout(timer);
   }
 }
 
 export function assertBuildsAndServes(project: string) {
   run(project, 'npm', 'run', 'build');
-  return withScript(project, 'start', async (url) => {
-    assert.match(await (await fetch(url())).text(), '<form method="post"');
-    const greeted = await fetch(url(), { method: 'POST', body: new URLSearchParams({ name: 'Zoë' }) });
-    assert.match(await greeted.text(), '<h1>Hello, Zoë!</h1>');
-    assert.match((await fetch(`${url()}/site.css`)).headers.get('content-type'), 'text/css');
-  });
+  return withCommand(project, ['npm', 'start'], assertServesStarter);
+}
+
+export async function assertServesStarter(url: () => string) {
+  assert.match(await (await fetch(url())).text(), '<form method="post"');
+  const greeted = await fetch(url(), { method: 'POST', body: new URLSearchParams({ name: 'Zoë' }) });
+  assert.match(await greeted.text(), '<h1>Hello, Zoë!</h1>');
+  assert.match((await fetch(`${url()}/site.css`)).headers.get('content-type'), 'text/css');
+  const post = (headers) => fetch(url(), { method: 'POST', body: new URLSearchParams({ name: 'Zoë' }), headers });
+  assert.is((await post({ origin: url() })).status, 200);
+  assert.is((await post({ origin: 'https://other.example' })).status, 403);
+  assert.is((await post({ origin: 'null', 'sec-fetch-site': 'cross-site' })).status, 403);
+  const page = await fetch(url(), { headers: { 'sec-fetch-dest': 'document' } });
+  assert.not.match(await page.text(), '<script');
+  assert.is((await fetch(`${url()}/.webmvc/reload.js`)).status, 404);
 }

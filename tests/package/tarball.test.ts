@@ -1,38 +1,69 @@
-import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { SourceMap } from 'node:module';
+import { join, posix } from 'node:path';
 import { buildSync } from 'esbuild';
 import { publint } from 'publint';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { folderWith, PROJECT } from '../support/files.js';
 import { eventually } from '../support/waiting.js';
-import {
-  assertBuildsAndServes,
-  assertCompilesStrictly,
-  freshCheckout,
-  installedProject,
-  run,
-  withScript,
-} from './install.js';
+import { assertBuildsAndServes, assertCompilesStrictly, installedProject, pack, run, withCommand } from './install.js';
 
-const checkout = freshCheckout();
-symlinkSync(join(PROJECT, 'node_modules'), join(checkout, 'node_modules'));
-const packed = JSON.parse(run(checkout, 'npm', 'pack', '--json'));
-const [{ filename, files }] = Object.values(packed);
-const tarball = join(checkout, filename);
-const project = installedProject(tarball);
+const { tarball, paths } = pack();
+const project = installedProject();
 const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 
-test('the tarball holds the code, its declarations, their maps and sources, the README and the licence, and nothing else', () => {
-  const others = files
-    .map(({ path }) => path)
+test('the tarball holds the code, its declarations, their maps and sources, the starter, the README and the licence, and nothing else', () => {
+  const others = paths
     .filter((path) => !/^dist\/(?:(?:chunks\/|cli\/)?[^/]+\.js|types\/.+\.d\.ts)(?:\.map)?$/.test(path))
-    .filter((path) => !/^(?:lib|initializers)\/.+\.ts$/.test(path));
+    .filter((path) => !/^(?:lib|initializers)\/.+\.ts$/.test(path))
+    .filter((path) => !/^starter\/(?!resources\.gen)/.test(path));
   assert.equal(others.sort(), ['LICENSE', 'README.md', 'dist/cli/LICENSES.txt', 'package.json']);
 });
 
 test('the tarball has no declarations of the command, which nobody can import', () => {
-  assert.is(files.filter(({ path }) => path.startsWith('dist/types/lib/cli/')).length, 0);
+  assert.is(paths.filter((path) => path.startsWith('dist/types/lib/cli/')).length, 0);
+});
+
+test('each declaration file and each entry has a map, and all that a map names is in the tarball', () => {
+  for (const path of paths.filter((name) => /^dist\/(?:chunks\/)?[^/]+\.js$|\.d\.ts$/.test(name)))
+    assert.ok(paths.includes(`${path}.map`), path);
+  for (const path of paths.filter((name) => name.endsWith('.map'))) {
+    const { sources } = JSON.parse(read(project, 'node_modules/hono-webmvc', path));
+    for (const source of sources) assert.ok(paths.includes(posix.join(posix.dirname(path), source)), source);
+  }
+});
+
+test('a stack trace leads to the line and the column of the installed TypeScript', () => {
+  const script = `import { createApp } from 'hono-webmvc';
+    try { createApp([], { contextPath: 'no slash' }) } catch (error) { console.log(error.stack) }`;
+  const stack = run(project, process.execPath, '--enable-source-maps', '--input-type=module', '--eval', script);
+  const [, file, line, column] = /at createApp \((.+):(\d+):(\d+)\)/.exec(stack);
+  assert.match(file, 'node_modules/hono-webmvc/initializers/create-app.ts');
+  assert.match(
+    read(file)
+      .split('\n')
+      [line - 1].slice(column - 1),
+    /^toContextPath\(/,
+  );
+});
+
+test('the maps still hold on the lines where the build restores the name of a class', () => {
+  let checked = 0;
+  for (const path of paths.filter((name) => /^dist\/(?:chunks\/)?[^/]+\.js$/.test(name))) {
+    const file = join(project, 'node_modules/hono-webmvc', path);
+    const map = new SourceMap(JSON.parse(read(`${file}.map`)));
+    for (const [line, text] of read(file).split('\n').entries()) {
+      const found = /new {2}[A-Z]\w+\((?=this\b|[a-z]\w*[,)])/.exec(text);
+      if (!found) continue;
+      const column = found.index + found[0].length;
+      const { generatedColumn, originalSource, originalLine, originalColumn } = map.findEntry(line, column);
+      const source = read(file, '..', originalSource).split('\n')[originalLine];
+      assert.equal([generatedColumn, source[originalColumn]], [column, text[column]], text);
+      checked++;
+    }
+  }
+  assert.ok(checked > 0);
 });
 
 test('publint finds nothing to say', async () => {
@@ -42,9 +73,11 @@ test('publint finds nothing to say', async () => {
 
 test('the installed command makes the same project, and reads its TypeScript app', () => {
   const other = folderWith();
-  run(project, 'npx', '--no', 'webmvc', 'new', other);
+  const command = join(project, 'node_modules/.bin/webmvc');
+  run(project, command, 'new', other);
+  assert.ok(existsSync(join(other, '.gitignore')));
   assert.is(read(other, 'views/home.eta'), read(project, 'views/home.eta'));
-  assert.match(run(project, 'npx', '--no', 'webmvc', 'routes', 'src/app.ts'), /POST +\/ +GreetingController\.submit/);
+  assert.match(run(project, command, 'routes', 'src/app.ts'), /POST +\/ +GreetingController\.submit/);
 });
 
 test("a new project compiles under strict tsc, the package's declarations included", () => {
@@ -52,7 +85,7 @@ test("a new project compiles under strict tsc, the package's declarations includ
 });
 
 test('a new project passes its own tests', () => {
-  assert.match(run(project, 'npm', 'test'), /pass 2\b/);
+  assert.match(run(project, 'npm', 'test'), /pass 3\b/);
 });
 
 test('a new project builds, starts and serves its pages', () => assertBuildsAndServes(project));
@@ -84,7 +117,7 @@ test("the importer's packages come with their licences, and are in no app's bund
 });
 
 test('in development, a change to a view or to the source shows without a restart by hand', () =>
-  withScript(project, 'dev', async (url) => {
+  withCommand(project, ['npm', 'run', 'dev'], async (url) => {
     const edit = (path: string, from: string, to: string) =>
       writeFileSync(join(project, path), read(project, path).replace(from, to));
     const page = async () => (await fetch(`${url()}/greeting?name=you`)).text();

@@ -56,6 +56,7 @@ const PUBLIC = {
     values: 'TransactionManager Transactional UnexpectedRollbackException',
     types: 'TransactionOptions TransactionalOptions',
   },
+  'hono-webmvc/vite': { values: 'webmvc', types: 'VitePlugin' },
 };
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');

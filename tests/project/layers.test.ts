@@ -61,12 +61,13 @@ test('a folder imports only from itself and the folders above it, so lib never i
   );
 });
 
-test("only lib/node, lib/importer and lib/cli import Node's modules, or those folders", () => {
+test("only lib/node, lib/vite, lib/importer and lib/cli import Node's modules, or those folders", () => {
   const isNode = ({ target }) =>
-    /^(node:|@hono\/node-server|lib\/(node|importer|cli)\/)/.test(target) || builtinModules.includes(target);
+    /^(node:|@hono\/node-server|lib\/(node|vite|importer|cli)\/)/.test(target) || builtinModules.includes(target);
   assertOnly(
     isNode,
-    ({ file, target }) => /^lib\/(node|importer|cli)\//.test(file) || (isAddOn(file) && target === 'node:async_hooks'),
+    ({ file, target }) =>
+      /^lib\/(node|vite|importer|cli)\//.test(file) || (isAddOn(file) && target === 'node:async_hooks'),
   );
 });
 
@@ -100,9 +101,10 @@ test('every package that is imported is a declared dependency, or is bundled for
   const declared = Object.keys({ ...dependencies, ...peerDependencies });
   assertOnly(
     ({ target, isLocal }) => !isLocal && !/^(node:|#|hono-webmvc\b)/.test(target),
-    ({ file, target }) =>
+    ({ file, target, isLoaded }) =>
       declared.some((name) => `${target}/`.startsWith(`${name}/`)) ||
-      (file.startsWith('lib/importer/') && IMPORTER_PACKAGES.includes(target)),
+      (file.startsWith('lib/importer/') && IMPORTER_PACKAGES.includes(target)) ||
+      (file.startsWith('lib/vite/') && target === 'esbuild' && !isLoaded),
   );
 });
 

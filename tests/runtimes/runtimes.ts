@@ -15,6 +15,8 @@ function binary(scope: string, prefix: string, file: string) {
   return found;
 }
 
+export const PNPM = binary('@pnpm', 'exe.', 'pnpm');
+
 export const NODE_24 = {
   command: binary('', 'node-linux-', 'bin/node'),
   args: ['--import', 'tsx'],

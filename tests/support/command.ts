@@ -7,8 +7,12 @@ import { PROJECT } from './files.js';
 const COMMAND = join(PROJECT, 'dist/webmvc.js');
 
 /** Runs the built `webmvc` command. */
-export function webmvc(args: string[], cwd = PROJECT) {
-  return spawnSync(process.execPath, [COMMAND, ...args], { cwd, encoding: 'utf8' });
+export function webmvc(args: string[], cwd = PROJECT, variables = {}) {
+  return spawnSync(process.execPath, [COMMAND, ...args], {
+    cwd,
+    env: { ...process.env, ...variables },
+    encoding: 'utf8',
+  });
 }
 
 let runs = 0;

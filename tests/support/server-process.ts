@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { PROJECT } from './files.js';
 import { eventually } from './waiting.js';
 
-/** Starts a program from the project's folder. It is killed, if need be, when this process ends. */
-export function startProcess(command: string, args: string[], env = {}) {
-  const child = spawn(command, args, { cwd: PROJECT, env: { ...process.env, ...env } });
+/** Starts a program, by default from the project's folder. It is killed, if need be, when this process ends. */
+export function startProcess(command: string, args: string[], env = {}, cwd = PROJECT) {
+  const child = spawn(command, args, { cwd, env: { ...process.env, ...env } });
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);
   child.once('exit', () => process.off('exit', kill));

@@ -1,5 +1,6 @@
-import { ownManifest } from '../manifest.js';
-import { SOURCE_FILES, WORKER } from './source-files.js';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { ownFolder, ownManifest } from '../manifest.js';
 
 export interface Project {
   /** Fit for both npm and Workers. */
@@ -10,37 +11,25 @@ export interface Project {
 }
 
 const NODE_SCRIPTS = {
-  dev: 'tsx watch --env-file=development.env src/server.ts',
+  dev: 'webmvc dev src/server.ts',
   test: 'tsx --test test/*.test.ts',
   typecheck: 'tsc',
   build: 'tsc -p tsconfig.build.json',
-  start: 'node dist/server.js',
+  start: 'node --enable-source-maps dist/server.js',
 };
 
 const EDGE_SCRIPTS = {
-  typecheck: 'npm run embed && tsc',
+  typecheck: `webmvc embed && ${NODE_SCRIPTS.typecheck}`,
   embed: 'webmvc embed',
   'dev:edge': 'wrangler dev',
   deploy: 'wrangler deploy',
 };
 
-const TSCONFIG = {
-  compilerOptions: {
-    strict: true,
-    noImplicitOverride: true,
-    verbatimModuleSyntax: true,
-    target: 'es2022',
-    module: 'nodenext',
-    types: ['node'],
-    skipLibCheck: true,
-    noEmit: true,
-  },
-  include: ['src', 'test'],
-};
+const EDGE_FILES = ['src/worker.ts', 'wrangler.json'];
+const EDGE_COMMANDS = /^npm run (?:dev:edge|deploy) .*\n/gm;
 
-function json(value: object): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
-}
+/** This package is typed for its oldest Node, and tools such as Vitest refuse to install beside types that old. */
+const NODE_TYPES = '^24';
 
 /** The tools get the versions that this release is tested with. */
 function manifestOf({ name, isEdge, source }: Project): object {
@@ -53,59 +42,35 @@ function manifestOf({ name, isEdge, source }: Project): object {
     type: 'module',
     scripts: { ...NODE_SCRIPTS, ...(isEdge && EDGE_SCRIPTS) },
     dependencies: { ...versionsOf('hono'), 'hono-webmvc': source ?? `^${version}`, ...versionsOf('zod') },
-    devDependencies: { ...versionsOf('@types/node', 'tsx', 'typescript'), ...(isEdge && { wrangler: '^4' }) },
+    devDependencies: {
+      '@types/node': NODE_TYPES,
+      ...versionsOf('tsx', 'typescript'),
+      ...(isEdge && { wrangler: '^4' }),
+    },
   };
 }
 
-function readmeOf({ name, isEdge }: Project): string {
-  const edgeCommands = `npm run dev:edge    # run the Worker on this machine
-npm run deploy      # publish the Worker
-`;
-  return `# ${name}
-
-An application on hono-webmvc. Start reading at \`src/initializer.ts\`.
-
-\`\`\`sh
-npm install
-npm run dev         # serve at http://127.0.0.1:8080, and reload on each change
-npm test
-npm run typecheck
-npm run build       # compile to dist/
-npm start           # serve what was built; in production, set NODE_ENV=production, HOST and PORT
-${isEdge ? edgeCommands : ''}npx webmvc routes src/app.ts
-\`\`\`
-`;
+function starterFiles(): [path: string, text: string][] {
+  const folder = join(ownFolder(), 'starter');
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((path) => !path.startsWith('resources.gen.') && statSync(join(folder, path)).isFile())
+    .map((path) => [path.replaceAll(sep, '/'), readFileSync(join(folder, path), 'utf8')]);
 }
 
-function edgeFiles({ name }: Project): Record<string, string> {
-  const wrangler = {
-    $schema: 'node_modules/wrangler/config-schema.json',
-    name,
-    main: 'src/worker.ts',
-    compatibility_date: '2026-01-01',
-    build: { command: 'npm run embed', watch_dir: ['src', 'views', 'public'] },
-  };
-  return { 'src/worker.ts': WORKER, 'wrangler.json': json(wrangler) };
+function adapt([path, text]: [string, string], { name, isEdge }: Project): [string, string] {
+  // npm leaves a .gitignore out of a package.
+  if (path === 'gitignore') return ['.gitignore', text];
+  if (path === 'wrangler.json') return [path, text.replace('"starter"', `"${name}"`)];
+  if (path !== 'README.md') return [path, text];
+  const readme = text.replace('# starter', `# ${name}`);
+  return [path, isEdge ? readme : readme.replace(EDGE_COMMANDS, '')];
 }
 
-/** All the files of a new project, by path. */
+/** All the files of a new project, by path: a package.json, and those of this package's folder `starter`. */
 export function projectFiles(project: Project): Record<string, string> {
-  const { isEdge } = project;
-  const ignored = ['node_modules/', 'dist/', ...(isEdge ? ['resources.gen.*', '.wrangler/', '.dev.vars'] : [])];
+  const files = starterFiles().filter(([path]) => project.isEdge || !EDGE_FILES.includes(path));
   return {
-    'package.json': json(manifestOf(project)),
-    'tsconfig.json': json(TSCONFIG),
-    'tsconfig.build.json': json({
-      extends: './tsconfig.json',
-      compilerOptions: { noEmit: false, rootDir: 'src', outDir: 'dist' },
-      include: ['src'],
-      exclude: isEdge ? ['src/worker.ts'] : undefined,
-    }),
-    'development.env':
-      '# Settings for "npm run dev". This one shows the stack of an error in the browser.\nNODE_ENV=development\n',
-    '.gitignore': `${ignored.join('\n')}\n`,
-    'README.md': readmeOf(project),
-    ...SOURCE_FILES,
-    ...(isEdge && edgeFiles(project)),
+    'package.json': `${JSON.stringify(manifestOf(project), null, 2)}\n`,
+    ...Object.fromEntries(files.map((file) => adapt(file, project))),
   };
 }

@@ -1,0 +1,1 @@
+export { type VitePlugin, webmvc } from './plugin.js';

@@ -1,0 +1,4 @@
+import { serve } from 'hono-webmvc/node';
+import app from './app.js';
+
+await serve(app);
