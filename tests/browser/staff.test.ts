@@ -14,7 +14,7 @@ const SCREENS = { phone: { width: 360, height: 740 }, desktop: { width: 1180, he
 
 const browser = await launchChromium();
 const logger = recordingLogger();
-const env = { DATABASE_FILE: join(folderWith(), 'staff.db'), REDIS_URL: '', ADMIN_PASSWORD: '' };
+const env = { DATABASE_FILE: join(folderWith(), 'staff.db'), DATABASE_URL: '', REDIS_URL: '', ADMIN_PASSWORD: '' };
 const server = await serve(createStaffApp({ env, logger }), { port: 0, hostname: '127.0.0.1', handleSignals: false });
 
 let page: Awaited<ReturnType<typeof browser.newPage>>;

@@ -19,7 +19,7 @@ const HERE = join(PROJECT, 'tests/openapi-client');
 const PASSWORD = 'a password for this test';
 
 function staffApp() {
-  const env = { DATABASE_FILE: join(folderWith(), 'staff.db'), ADMIN_PASSWORD: PASSWORD };
+  const env = { DATABASE_FILE: join(folderWith(), 'staff.db'), DATABASE_URL: '', ADMIN_PASSWORD: PASSWORD };
   return createStaffApp({ env, logger: recordingLogger() });
 }
 

@@ -14,7 +14,7 @@ const newFile = () => join(folderWith(), 'data/staff.db');
 
 test('main.ts serves / on loopback at PORT from any working directory, and ends cleanly', async () => {
   const [port, file] = [await freePort(), newFile()];
-  const env = { ...process.env, PORT: String(port), DATABASE_FILE: file, HOST: '', REDIS_URL: '' };
+  const env = { ...process.env, PORT: String(port), DATABASE_FILE: file, DATABASE_URL: '', HOST: '', REDIS_URL: '' };
   const args = ['--import', import.meta.resolve('tsx'), join(SAMPLE, 'main.ts')];
   const child = spawn(process.execPath, args, { cwd: folderWith(), env });
   const exited = once(child, 'exit');

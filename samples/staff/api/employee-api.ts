@@ -28,14 +28,14 @@ export class EmployeeApi {
 
   @GetMapping('', modelAttribute('search', Search))
   @ApiResponse({ schema: EmployeePage })
-  list(search: Search): EmployeePage {
+  list(search: Search): Promise<EmployeePage> {
     return this.#employees.search(search);
   }
 
   @GetMapping('/{id}', employeeId)
   @ApiResponse({ schema: Employee })
   @ApiResponse({ status: 404 })
-  show(id: number): Employee {
+  show(id: number): Promise<Employee> {
     return this.#employees.get(id);
   }
 
@@ -44,8 +44,8 @@ export class EmployeeApi {
   @ApiResponse({ schema: Employee })
   @ApiResponse({ status: 401 })
   @ApiResponse({ status: 409, description: 'The email address is taken' })
-  create(details: EmployeeDetails, request: WebRequest): ResponseEntity<Employee> {
-    const employee = this.#employees.save(undefined, details);
+  async create(details: EmployeeDetails, request: WebRequest): Promise<ResponseEntity<Employee>> {
+    const employee = await this.#employees.save(undefined, details);
     return ResponseEntity.created(`${request.requestURI}/${employee.id}`).body(employee);
   }
 
@@ -54,7 +54,7 @@ export class EmployeeApi {
   @ApiResponse({ status: 401 })
   @ApiResponse({ status: 404 })
   @ApiResponse({ status: 409, description: 'The email address is taken' })
-  update(id: number, details: EmployeeDetails): Employee {
+  update(id: number, details: EmployeeDetails): Promise<Employee> {
     return this.#employees.save(id, details);
   }
 
@@ -62,7 +62,7 @@ export class EmployeeApi {
   @ResponseStatus(204)
   @ApiResponse({ status: 401 })
   @ApiResponse({ status: 404 })
-  delete(id: number): void {
-    this.#employees.delete(id);
+  async delete(id: number): Promise<void> {
+    await this.#employees.delete(id);
   }
 }

@@ -27,7 +27,7 @@ export const PhotoUpload = z
   .transform(async (file, context): Promise<Photo> => {
     const bytes = new Uint8Array(await file.arrayBuffer());
     const type = imageTypeOf(bytes);
-    if (type) return { name: file.name, type, bytes };
+    if (type) return { name: file.name.replaceAll('\0', ''), type, bytes };
     context.addIssue({ code: 'custom', message: 'photo.notAnImage' });
     return z.NEVER;
   });

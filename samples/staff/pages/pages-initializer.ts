@@ -33,6 +33,6 @@ export class PagesInitializer extends AbstractAnnotationConfigDispatcherServletI
 
   /** For this dispatcher alone, so that the API keeps its problem documents. */
   protected override customizeRegistration(registration: ServletRegistration): void {
-    for (const status of [400, 403, 404, 405, 413, 500, 503]) registration.addErrorPage(status, '/error');
+    for (const status of [400, 403, 404, 405, 409, 413, 500, 503]) registration.addErrorPage(status, '/error');
   }
 }

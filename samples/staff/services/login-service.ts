@@ -17,8 +17,8 @@ export class LoginService {
   @PostConstruct()
   async setUpAdmin(): Promise<void> {
     const { username, password } = DEMO_LOGIN;
-    if (this.#adminPassword || !this.#accounts.passwordHashOf(username)) {
-      this.#accounts.save(username, await hashPassword(this.#adminPassword ?? password));
+    if (this.#adminPassword || !(await this.#accounts.passwordHashOf(username))) {
+      await this.#accounts.save(username, await hashPassword(this.#adminPassword ?? password));
     }
     this.#acceptsDemoLogin = await this.#accepts(DEMO_LOGIN);
     if (this.#acceptsDemoLogin) this.#logger.warn('The demo login is on. Set ADMIN_PASSWORD to replace it.');
@@ -47,7 +47,7 @@ export class LoginService {
     (await request.getSession(false))?.invalidate();
   }
 
-  #accepts({ username, password }: Credentials): Promise<boolean> {
-    return matchesHash(password, this.#accounts.passwordHashOf(username));
+  async #accepts({ username, password }: Credentials): Promise<boolean> {
+    return matchesHash(password, await this.#accounts.passwordHashOf(username));
   }
 }

@@ -5,12 +5,16 @@ import { Database } from './database.js';
 export class AccountRepository {
   readonly #database = inject(Database);
 
-  passwordHashOf(username: string): string | undefined {
-    const sql = 'SELECT passwordHash FROM account WHERE username = ?';
-    return this.#database.first<{ passwordHash: string }>(sql, [username])?.passwordHash;
+  async passwordHashOf(username: string): Promise<string | undefined> {
+    const query = this.#database.current.selectFrom('account').selectAll().where('username', '=', username);
+    return (await query.executeTakeFirst())?.passwordHash;
   }
 
-  save(username: string, passwordHash: string): void {
-    this.#database.run('REPLACE INTO account VALUES (?,?)', [username, passwordHash]);
+  async save(username: string, passwordHash: string): Promise<void> {
+    await this.#database.current
+      .insertInto('account')
+      .values({ username, passwordHash })
+      .onConflict((conflict) => conflict.column('username').doUpdateSet({ passwordHash }))
+      .execute();
   }
 }

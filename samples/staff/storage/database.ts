@@ -1,54 +1,42 @@
-import { mkdir } from 'node:fs/promises';
-import { dirname } from 'node:path';
-import { PreDestroy } from 'hono-webmvc';
-import Sqlite from 'libsql';
-import { createTables } from './tables.js';
+import { fileURLToPath } from 'node:url';
+import { Component, Environment, inject, Logger, PostConstruct, PreDestroy } from 'hono-webmvc';
+import { TransactionManager } from 'hono-webmvc/transaction';
+import { Kysely } from 'kysely';
+import * as z from 'zod';
+import { migrate } from './migrations.js';
+import { postgres } from './postgres.js';
+import { sqlite } from './sqlite.js';
+import type { Tables } from './tables.js';
 
-type Values = readonly (string | number | Uint8Array | null)[];
+const DEFAULT_FILE = fileURLToPath(new URL('../data/staff.db', import.meta.url));
 
-/** One SQLite connection. Its calls are synchronous, so no other request runs in the middle of a transaction. */
-export class Database {
-  readonly #connection: Sqlite.Database;
+function chosenEngine(env: Environment, logger: Logger) {
+  const url = env.get('DATABASE_URL', z.string().startsWith('postgres').optional());
+  return url ? postgres(url, logger) : sqlite(env.get('DATABASE_FILE', z.string().min(1).default(DEFAULT_FILE)));
+}
 
-  private constructor(file: string) {
-    this.#connection = new Sqlite(file);
-    this.#connection.exec('PRAGMA foreign_keys = ON; PRAGMA busy_timeout = 5000');
+/** PostgreSQL if DATABASE_URL is set, and otherwise SQLite. Repositories build their queries on `current`. */
+@Component()
+export class Database extends TransactionManager<Kysely<Tables>> {
+  readonly #engine = chosenEngine(inject(Environment), inject(Logger));
+  protected readonly client = new Kysely<Tables>({ dialect: this.#engine.dialect });
+
+  protected begin<T>(work: (transaction: Kysely<Tables>) => Promise<T>): Promise<T> {
+    return this.client.transaction().execute(work);
   }
 
-  /** Makes and fills the file if it is new. `:memory:` gives a database without a file. */
-  static async open(file: string): Promise<Database> {
-    await mkdir(dirname(file), { recursive: true });
-    const database = new Database(file);
-    database.transaction(() => createTables(database));
-    return database;
+  @PostConstruct()
+  open(): Promise<void> {
+    return migrate(this.client, this.#engine);
   }
 
-  all<Row>(sql: string, values: Values = []): Row[] {
-    return this.#connection.prepare(sql).all(values) as Row[];
-  }
-
-  first<Row>(sql: string, values?: Values): Row | undefined {
-    return this.all<Row>(sql, values)[0];
-  }
-
-  /** Gives the id of the row that was last inserted. */
-  run(sql: string, values: Values = []): number {
-    return Number(this.#connection.prepare(sql).run(values).lastInsertRowid);
-  }
-
-  transaction<T>(work: () => T): T {
-    this.run('BEGIN IMMEDIATE');
-    try {
-      const result = work();
-      this.run('COMMIT');
-      return result;
-    } finally {
-      if (this.#connection.inTransaction) this.run('ROLLBACK');
-    }
+  /** Whether a query failed because a value must be unique, and another row has it. */
+  isDuplicate(error: unknown): boolean {
+    return error instanceof Error && 'code' in error && error.code === this.#engine.duplicateCode;
   }
 
   @PreDestroy()
-  close(): void {
-    this.#connection.close();
+  close(): Promise<void> {
+    return this.client.destroy();
   }
 }

@@ -6,17 +6,24 @@ import { Database } from './database.js';
 export class PhotoRepository {
   readonly #database = inject(Database);
 
-  find(employeeId: number): Photo | undefined {
-    const sql = 'SELECT name, type, bytes FROM photo WHERE employeeId = ?';
-    const row = this.#database.first<Omit<Photo, 'bytes'> & { bytes: ArrayBuffer }>(sql, [employeeId]);
+  async find(employeeId: number): Promise<Photo | undefined> {
+    const row = await this.#database.current
+      .selectFrom('photo')
+      .select(['name', 'type', 'bytes'])
+      .where('employeeId', '=', employeeId)
+      .executeTakeFirst();
     return row && { ...row, bytes: new Uint8Array(row.bytes) };
   }
 
-  save(employeeId: number, { name, type, bytes }: Photo): void {
-    this.#database.run('REPLACE INTO photo VALUES (?,?,?,?)', [employeeId, name, type, bytes]);
+  async save(employeeId: number, { name, type, bytes }: Photo): Promise<void> {
+    await this.#database.current
+      .insertInto('photo')
+      .values({ employeeId, name, type, bytes })
+      .onConflict((conflict) => conflict.column('employeeId').doUpdateSet({ name, type, bytes }))
+      .execute();
   }
 
-  delete(employeeId: number): void {
-    this.#database.run('DELETE FROM photo WHERE employeeId = ?', [employeeId]);
+  async delete(employeeId: number): Promise<void> {
+    await this.#database.current.deleteFrom('photo').where('employeeId', '=', employeeId).execute();
   }
 }

@@ -1,5 +1,9 @@
+import type { Department } from '../domain/employee.js';
+
+type Row = [name: string, title: string, department: Department, email: string, phone: string, startDate: string];
+
 /** Made-up people, with addresses and numbers that are reserved for examples. */
-export const SAMPLE_EMPLOYEES: readonly (readonly string[])[] = [
+export const SAMPLE_EMPLOYEES: readonly Row[] = [
   ['Ada Sample', 'Principal engineer', 'engineering', 'ada@example.com', '+1 202 555 0101', '2016-01-01'],
   ['Ben Example', 'Product designer', 'design', 'ben@example.com', '+1 202 555 0102', '2019-06-08'],
   ['Cleo Placeholder', 'Head of sales', 'sales', 'cleo@example.com', '+1 202 555 0103', '2022-11-15'],

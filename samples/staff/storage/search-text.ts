@@ -4,5 +4,6 @@ export function searchText(...texts: unknown[]): string {
     .join(' ')
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
+    .replaceAll('\0', ' ')
     .toLowerCase();
 }

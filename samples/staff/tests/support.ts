@@ -19,7 +19,7 @@ export const ZOE = {
 export function visit({ env, ...options }: AppOptions = {}) {
   const logged: unknown[] = [];
   const app = createStaffApp({
-    env: { DATABASE_FILE: ':memory:', REDIS_URL: '', ADMIN_PASSWORD: '', ...env },
+    env: { DATABASE_FILE: ':memory:', DATABASE_URL: '', REDIS_URL: '', ADMIN_PASSWORD: '', ...env },
     logger: { info() {}, warn() {}, error: (error) => logged.push(error) },
     ...options,
   });

@@ -32,37 +32,46 @@ export class AdminController {
   }
 
   @PostMapping('', employeeForm, RedirectAttributes)
-  create(form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): ModelAndView {
+  create(form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): Promise<ModelAndView> {
     return this.#save(undefined, form, redirect);
   }
 
   @GetMapping('/{id}', employeeId, Model)
-  edit(id: number, model: Model): string {
-    const employee = this.#employees.get(id);
+  async edit(id: number, model: Model): Promise<string> {
+    const employee = await this.#employees.get(id);
     model.addAllAttributes({ employee, form: employee });
     return 'employees/form';
   }
 
   @PutMapping('/{id}', employeeId, employeeForm, Model, RedirectAttributes)
-  update(id: number, form: BindingResult<EmployeeForm>, model: Model, redirect: RedirectAttributes): ModelAndView {
-    model.addAttribute('employee', this.#employees.get(id));
+  async update(
+    id: number,
+    form: BindingResult<EmployeeForm>,
+    model: Model,
+    redirect: RedirectAttributes,
+  ): Promise<ModelAndView> {
+    model.addAttribute('employee', await this.#employees.get(id));
     return this.#save(id, form, redirect);
   }
 
   @DeleteMapping('/{id}', employeeId, RedirectAttributes)
-  delete(id: number, redirect: RedirectAttributes): string {
-    const { name } = this.#employees.delete(id);
+  async delete(id: number, redirect: RedirectAttributes): Promise<string> {
+    const { name } = await this.#employees.delete(id);
     redirect.addFlashAttribute('notice', { code: 'notice.deleted', name });
     return 'redirect:/';
   }
 
-  #save(id: number | undefined, form: BindingResult<EmployeeForm>, redirect: RedirectAttributes): ModelAndView {
+  async #save(
+    id: number | undefined,
+    form: BindingResult<EmployeeForm>,
+    redirect: RedirectAttributes,
+  ): Promise<ModelAndView> {
     const { email } = form.partial;
-    if (email && this.#employees.isEmailTaken(email, id)) form.rejectValue('email', 'taken');
+    if (email && (await this.#employees.isEmailTaken(email, id))) form.rejectValue('email', 'taken');
     if (form.hasErrors) return new ModelAndView('employees/form', { isRefused: true });
 
     const { photo, removePhoto, ...details } = form.value;
-    const saved = this.#employees.save(id, details, photo ?? (removePhoto ? null : undefined));
+    const saved = await this.#employees.save(id, details, photo ?? (removePhoto ? null : undefined));
     redirect.addFlashAttribute('notice', { code: 'notice.saved', name: saved.name });
     return new ModelAndView('redirect:/employees/{id}', { id: saved.id });
   }

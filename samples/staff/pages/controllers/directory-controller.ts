@@ -9,14 +9,14 @@ export class DirectoryController {
   readonly #employees = inject(EmployeeService);
 
   @GetMapping('/', modelAttribute('search', Search), Model)
-  list(search: Search, model: Model): string {
-    model.addAttribute('results', this.#employees.search(search));
+  async list(search: Search, model: Model): Promise<string> {
+    model.addAttribute('results', await this.#employees.search(search));
     return 'employees/list';
   }
 
   @GetMapping('/employees/{id}', pathVariable('id', z.int()), Model)
-  show(id: number, model: Model): string {
-    model.addAttribute('employee', this.#employees.get(id));
+  async show(id: number, model: Model): Promise<string> {
+    model.addAttribute('employee', await this.#employees.get(id));
     return 'employees/show';
   }
 }

@@ -20,8 +20,8 @@ export class PhotoController {
     pathVariable('id', z.int()),
     requestParam('download', z.boolean().default(false)),
   )
-  photo(id: number, download: boolean): ResponseEntity<Uint8Array> {
-    const photo = this.#employees.photoOf(id);
+  async photo(id: number, download: boolean): Promise<ResponseEntity<Uint8Array>> {
+    const photo = await this.#employees.photoOf(id);
     if (!photo) throw new ResponseStatusException(404);
     const { name, type, bytes } = photo;
     const entity = download ? ResponseEntity.attachment(bytes, name) : ResponseEntity.ok(bytes);
