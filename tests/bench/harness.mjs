@@ -1,7 +1,8 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
+import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -9,26 +10,55 @@ import { build } from 'esbuild';
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
+const ROOT = here('.build/root');
+const LOADERS = { '.eta': 'text', '.css': 'text' };
+
+/** An 8 KB style sheet. */
+export const SHEET = Array.from({ length: 256 }, (_, index) => `.row-${index}{margin:${index}px}`.padEnd(31)).join(
+  '\n',
+);
+
+function writeRoot() {
+  for (const folder of ['views', 'messages']) cpSync(here(folder), `${ROOT}/${folder}`, { recursive: true });
+  mkdirSync(`${ROOT}/public/assets`, { recursive: true });
+  writeFileSync(`${ROOT}/public/assets/site.css`, SHEET);
+  execFileSync(process.execPath, [
+    here('../../dist/webmvc.js'),
+    'embed',
+    '--root',
+    ROOT,
+    '--out',
+    here('.build/resources.gen.js'),
+  ]);
+}
+
 /** Compiles the servers ahead, so that no loader is in a measured process. Packages stay where they are. */
-export function buildServers() {
-  const ours = {
+export async function buildServers() {
+  const ours = (external) => ({
     name: 'ours',
     setup: (bundler) =>
       bundler.onResolve({ filter: /^hono-webmvc/ }, ({ path }) => ({
         path: here(`../../dist/${path.split('/')[1] ?? 'index'}.js`),
-        external: true,
+        external,
       })),
-  };
-  const entryPoints = readdirSync(here('servers')).map((name) => here(`servers/${name}`));
-  return build({
-    entryPoints,
+  });
+  const sourcesIn = (folder) => readdirSync(here(folder)).map((name) => here(`${folder}/${name}`));
+  const common = { bundle: true, format: 'esm', target: 'es2022', loader: LOADERS };
+  writeRoot();
+  await build({
+    ...common,
+    entryPoints: sourcesIn('servers'),
     outdir: here('.build'),
-    bundle: true,
     packages: 'external',
-    format: 'esm',
     platform: 'node',
-    target: 'node20',
-    plugins: [ours],
+    plugins: [ours(true)],
+  });
+  await build({
+    ...common,
+    entryPoints: sourcesIn('workers'),
+    outdir: here('.build/workers'),
+    conditions: ['workerd'],
+    plugins: [ours(false)],
   });
 }
 
@@ -59,12 +89,37 @@ process.on('exit', () => {
   for (const child of running) child.kill('SIGKILL');
 });
 
+function workerdCommand(name, port) {
+  const config = here(`.build/workers/${name}.capnp`);
+  writeFileSync(
+    config,
+    `using Workerd = import "/workerd/workerd.capnp";
+const config :Workerd.Config = (
+  services = [(name = "main", worker = (modules = [(name = "worker.js", esModule = embed "${name}.js")], compatibilityDate = "2026-06-01"))],
+  sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")],
+);`,
+  );
+  return [createRequire(import.meta.url)('workerd').default, 'serve', config];
+}
+
+function commandFor(name, port, nodeFlags) {
+  if (name.startsWith('workers/')) return workerdCommand(name.slice('workers/'.length), port);
+  const runtime = name.endsWith('-bun') ? [here('node_modules/.bin/bun')] : [process.execPath, ...nodeFlags];
+  return [...runtime, here(`.build/${name}.js`)];
+}
+
+/** What all the threads of a process have had of the CPU, in seconds. */
+function cpuTimeOf(pid) {
+  const nanoseconds = (thread) => Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10);
+  return readdirSync(`/proc/${pid}/task`).reduce((total, thread) => total + nanoseconds(thread), 0) / 1e9;
+}
+
 /** Starts a server on the first core, and waits for its first answer. */
 export async function startServer(name, env = {}, nodeFlags = []) {
   const port = await freePort();
   const began = performance.now();
-  const child = spawn('taskset', ['-c', '0', process.execPath, ...nodeFlags, here(`.build/${name}.js`)], {
-    env: { ...process.env, NODE_ENV: 'production', PORT: port, ...env },
+  const child = spawn('taskset', ['-c', '0', ...commandFor(name, port, nodeFlags)], {
+    env: { ...process.env, NODE_ENV: 'production', PORT: port, BENCH_ROOT: ROOT, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   running.add(child);
@@ -78,6 +133,7 @@ export async function startServer(name, env = {}, nodeFlags = []) {
   return {
     port,
     firstAnswer: performance.now() - began,
+    cpuTime: () => cpuTimeOf(child.pid),
     /** The most resident memory that it has had, in MB. */
     peakMemory: () =>
       (Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) * 1024) / 1e6,

@@ -1,4 +1,5 @@
-// Usage: node tests/bench/run.mjs [benchmark ...] [--rounds 5] [--seconds 2] [--servers 'webmvc;fastify']
+// Usage: node tests/bench/run.mjs [benchmark ...] [--rounds 7] [--seconds 3]
+// For speed also: [--groups node,workerd] [--works json,site] [--servers 'webmvc;fastify']
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -20,8 +21,10 @@ function quit(message) {
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: 'string', default: '5' },
-    seconds: { type: 'string', default: '2' },
+    rounds: { type: 'string', default: '7' },
+    seconds: { type: 'string', default: '3' },
+    groups: { type: 'string' },
+    works: { type: 'string' },
     servers: { type: 'string' },
   },
 });

@@ -1,58 +1,62 @@
 import { median, printTable, startServer } from './harness.mjs';
-import { checkAnswers, rateOf, WORKLOADS } from './workloads.mjs';
+import { checkAnswers, rateOf, WORKLOADS, warmUp } from './workloads.mjs';
 
-const SERVERS = {
-  hono: ['hono'],
-  webmvc: ['webmvc'],
-  'webmvc, hidden method': ['webmvc', { HIDDEN_METHOD: '1' }],
-  'webmvc, 2,000 routes': ['webmvc', { ROUTES: '2000' }],
-  'webmvc, through app.fetch': ['webmvc', { THROUGH_FETCH: '1' }],
-  fastify: ['fastify'],
-  nest: ['nest'],
-  'node:http': ['node-http'],
+/** The servers of a group run at the same moment, and each is compared with the first. */
+const GROUPS = {
+  node: {
+    hono: ['hono'],
+    webmvc: ['webmvc'],
+    'webmvc, mounted': ['webmvc', { MOUNTED: '1' }],
+    fastify: ['fastify'],
+    'node:http': ['node-http'],
+  },
+  nest: { hono: ['hono'], nest: ['nest'] },
+  routes: { webmvc: ['webmvc'], 'webmvc, 2,000 routes': ['webmvc', { ROUTES: '2000' }] },
+  workerd: { hono: ['workers/hono'], webmvc: ['workers/webmvc'] },
+  bun: { hono: ['hono-bun'], webmvc: ['webmvc-bun'] },
 };
-const WORKS = Object.keys(WORKLOADS);
 
 /** One round, in new processes, since how well one process happens to be compiled stays with it for life. */
-async function runRound(names, round, seconds) {
-  const order = [...names.slice(round % names.length), ...names.slice(0, round % names.length)];
-  const entries = [];
-  for (const name of order) {
-    const server = await startServer(...SERVERS[name]);
-    await checkAnswers(server.port);
-    for (const work of WORKS) await rateOf(server.port, work, 1);
-    entries.push([name, { server }]);
-  }
-  for (const work of WORKS)
-    for (const [, result] of entries) result[work] = await rateOf(result.server.port, work, seconds);
-  for (const [, result] of entries) {
-    result.memory = result.server.peakMemory();
-    await result.server.stop();
-  }
-  return Object.fromEntries(entries);
+async function runRound(group, works, seconds) {
+  const servers = [];
+  for (const given of Object.values(group)) servers.push(await startServer(...given));
+  for (const server of servers) await checkAnswers(server, works);
+  const rates = {};
+  for (const work of works) await Promise.all(servers.map((server) => warmUp(server, work)));
+  for (const work of works) rates[work] = await Promise.all(servers.map((server) => rateOf(server, work, seconds)));
+  rates.memory = servers.map((server) => server.peakMemory());
+  for (const server of servers) await server.stop();
+  return rates;
 }
 
-export async function speed({ rounds, seconds, servers }) {
-  const names = Object.keys(SERVERS).filter((name) => !servers || ['hono', ...servers.split(';')].includes(name));
+async function compare(title, group, { works, rounds, seconds }) {
   const results = [];
-  for (let round = 0; round < rounds; round++) results.push(await runRound(names, round, seconds));
-
-  const ratios = (name, base, key) => results.map((result) => result[name][key] / result[base][key]);
-  const row = (name, base) => {
-    const medians = WORKS.map((work) => median(ratios(name, base, work)));
+  for (let round = 0; round < rounds; round++) results.push(await runRound(group, works, seconds));
+  const [base, ...others] = Object.keys(group);
+  const ratios = (index, key) => results.map((rates) => rates[key][index + 1] / rates[key][0]);
+  const row = (name, index) => {
+    const medians = works.map((work) => median(ratios(index, work)));
     const mean = medians.reduce((product, ratio) => product * ratio) ** (1 / medians.length);
-    return [name, ...[...medians, mean, median(ratios(name, base, 'memory'))].map((ratio) => ratio.toFixed(2))];
+    return [name, ...[...medians, mean, median(ratios(index, 'memory'))].map((ratio) => ratio.toFixed(2))];
   };
-  const spread = (work) =>
-    [Math.min, Math.max].map((pick) => pick(...ratios('webmvc', 'hono', work)).toFixed(2)).join(' to ');
-  const own = (key) => median(results.map(({ hono }) => hono[key])).toFixed(0);
-  const header = ['Server', ...WORKS, 'geometric mean', 'peak memory'];
-  printTable(`As a ratio to Hono: the median of ${rounds} rounds of ${seconds} s`, header, [
-    ...names.slice(1).map((name) => row(name, 'hono')),
-    ...(names.includes('webmvc') ? [['webmvc, range of the rounds', ...WORKS.map(spread), '', '']] : []),
-    ['hono, requests a second', ...WORKS.map(own), '', `${own('memory')} MB`],
-  ]);
-  if (names.includes('webmvc') && names.includes('webmvc, 2,000 routes')) {
-    printTable('As a ratio to the same app with 200 routes', header, [row('webmvc, 2,000 routes', 'webmvc')]);
+  const spread = (work) => [Math.min, Math.max].map((pick) => pick(...ratios(0, work)).toFixed(2)).join(' to ');
+  const own = (key) => median(results.map((rates) => rates[key][0])).toFixed(0);
+  printTable(
+    `${title}: requests per CPU second as a ratio to ${base}, the median of ${rounds} rounds of ${seconds} s`,
+    ['Server', ...works, 'geometric mean', 'peak memory'],
+    [
+      ...others.map(row),
+      [`${others[0]}, range of the rounds`, ...works.map(spread), '', ''],
+      [`${base}, requests per CPU second`, ...works.map(own), '', `${own('memory')} MB`],
+    ],
+  );
+}
+
+export async function speed({ rounds, seconds, groups = 'node', works, servers }) {
+  for (const title of groups.split(',')) {
+    if (!Object.hasOwn(GROUPS, title)) throw new Error(`The groups are: ${Object.keys(GROUPS).join(', ')}`);
+    const isChosen = ([name], index) => index === 0 || !servers || servers.split(';').includes(name);
+    const group = Object.fromEntries(Object.entries(GROUPS[title]).filter(isChosen));
+    await compare(title, group, { rounds, seconds, works: works?.split(',') ?? Object.keys(WORKLOADS) });
   }
 }

@@ -1,11 +1,15 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { here, send } from './harness.mjs';
+import { here, SHEET, send } from './harness.mjs';
 
 const authorization = 'Bearer bench';
 const user = { name: 'Sample Person', email: 'sample@example.org', age: 36 };
+const BROWSER = {
+  accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,image/webp,*/*;q=0.8',
+  'accept-language': 'en-US,en;q=0.9',
+};
 const isJson = (expected) => (answer) => assert.deepEqual([answer.status, JSON.parse(answer.text)], [200, expected]);
 
 /** Each has a request, a check of its answer, and changes to the request with the status that they must be refused with. */
@@ -49,24 +53,64 @@ export const WORKLOADS = {
     check: ({ status, headers }) => assert.deepEqual([status, headers.location], [302, '/done/36']),
     refusals: [[{ body: 'name=x&email=no&age=1' }, 400]],
   },
+  site: {
+    request: { path: '/site', headers: BROWSER },
+    isSignedIn: true,
+    check({ status, headers, text }) {
+      assert.deepEqual([status, headers['x-frame-options']], [200, 'SAMEORIGIN']);
+      assert.match(text, /<header>Sample Person<\/header>.*<a href="\/rows\/12">Open row 12<\/a>/s);
+      assert.equal(text.split('&lt;b&gt;&quot;Fish&quot;').length, 13);
+    },
+    refusals: [[{ headers: {} }, 401]],
+  },
+  asset: {
+    request: { path: '/assets/site.css' },
+    check: ({ status, headers, text }) =>
+      assert.deepEqual([status, headers['content-type'].split(';')[0], text], [200, 'text/css', SHEET]),
+  },
 };
 
-export async function checkAnswers(port) {
-  for (const { request, check, refusals = [] } of Object.values(WORKLOADS)) {
-    check(await send(port, request));
-    for (const [change, status] of refusals) assert.equal((await send(port, { ...request, ...change })).status, status);
+function requestFor({ request, isSignedIn }, { cookie }) {
+  return isSignedIn ? { ...request, headers: { ...request.headers, cookie } } : request;
+}
+
+/** Signs a visitor in, whose cookie the server object then keeps, and checks the answers and the refusals. */
+export async function checkAnswers(server, works, login = { path: '/login' }) {
+  const { port } = server;
+  server.cookie = (await send(port, login)).headers['set-cookie'][0].split(';')[0];
+  for (const workload of works.map((work) => WORKLOADS[work])) {
+    const request = requestFor(workload, server);
+    workload.check(await send(port, request));
+    for (const [change, status] of workload.refusals ?? [])
+      assert.equal((await send(port, { ...request, ...change })).status, status);
   }
   assert.equal((await send(port, { path: '/area19/thing9/1' })).status, 200);
 }
 
-/** Requests a second, with wrk on the second core. */
-export async function rateOf(port, work, seconds) {
-  const { method = 'GET', path, headers = {}, body } = WORKLOADS[work].request;
-  const script = here(`.build/${work}.lua`);
+/** Runs wrk on the second core, and gives the number of requests that were answered. */
+async function load(server, work, seconds) {
+  const { method = 'GET', path, headers = {}, body } = requestFor(WORKLOADS[work], server);
+  const script = here(`.build/${work}-${server.port}.lua`);
   writeFileSync(script, `wrk.method = "${method}"\n${body ? `wrk.body = [[${body}]]\n` : ''}`);
   const headerFlags = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
-  const wrk = ['wrk', '-t1', '-c50', `-d${seconds}s`, '-s', script, ...headerFlags, `http://127.0.0.1:${port}${path}`];
+  const url = `http://127.0.0.1:${server.port}${path}`;
+  const wrk = ['wrk', '-t1', '-c50', `-d${seconds}s`, '--timeout', '30s', '-s', script, ...headerFlags, url];
   const { stdout } = await promisify(execFile)('taskset', ['-c', '1', ...wrk]);
+  rmSync(script);
   assert.doesNotMatch(stdout, /Non-2xx|Socket errors/);
-  return Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]);
+  return Number(/(\d+) requests in/.exec(stdout)[1]);
+}
+
+const WARM_UP_REQUESTS = 15_000;
+
+/** By a count and not by time, since V8 optimizes a function once it has run often enough. */
+export async function warmUp(server, work) {
+  for (let count = 0, tries = 0; count < WARM_UP_REQUESTS && tries < 30; tries++) count += await load(server, work, 1);
+}
+
+/** Requests for each second of the server's own CPU time. */
+export async function rateOf(server, work, seconds) {
+  const before = server.cpuTime();
+  const count = await load(server, work, seconds);
+  return count / (server.cpuTime() - before);
 }

@@ -1,8 +1,8 @@
 // The server for the benchmark of limits. It binds the one case that CASE names, and tells its own CPU time.
 import * as mvc from 'hono-webmvc';
 import { serve } from 'hono-webmvc/node';
+import { HOST, PORT, ROOT } from '../apps/shared.js';
 import { CASES, Formatted } from '../limit-cases.mjs';
-import { HOST, PORT, ROOT } from './shared.js';
 
 const { argument, schema, type, reference = schema } = CASES[process.env.CASE];
 const ARGUMENTS = {

@@ -1,10 +1,12 @@
 // Nest's decorators are of the older kind, so they are applied as its compiler would apply them.
 import 'reflect-metadata';
+import cookie from '@fastify/cookie';
+import helmet from '@fastify/helmet';
 import * as nest from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { eta } from './eta.js';
-import { Flag, greeting, HOST, Id, otherRoutes, PORT, rows, Signup, TOKEN, User } from './shared.js';
+import { FastifyAdapter, RouteConfig } from '@nestjs/platform-fastify';
+import { renderPage, renderSite, sessions, signIn } from '../apps/eta.js';
+import { Flag, greeting, HOST, Id, otherRoutes, PORT, ROOT, Signup, TOKEN, User } from '../apps/shared.js';
 
 const { Body, Controller, Get, Header, HttpCode, Module, Param, Post, Query, Redirect, Req, UseGuards } = nest;
 
@@ -53,16 +55,33 @@ route(
   (id, active, { tenant }) => ({ id, active, tenant }),
 );
 route('create', [Post('/api/users'), HttpCode(200), guards], [Body(pipe(User))], (user) => ({ id: 7, ...user }));
-route('page', [Get('/page'), Header('content-type', 'text/html; charset=UTF-8')], [], () =>
-  eta.render('page', { title: 'Rows', rows }),
-);
+route('page', [Get('/page'), Header('content-type', 'text/html; charset=UTF-8')], [], () => renderPage());
 route('form', [Post('/form'), Redirect()], [Body(pipe(Signup))], ({ age }) => ({
   url: `/done/${age}`,
   statusCode: 302,
 }));
+route('login', [Get('/login')], [nest.Res()], (reply) => reply.header('set-cookie', signIn()).send());
+route(
+  'site',
+  [Get('/site'), RouteConfig({ helmet: {} }), Header('content-type', 'text/html; charset=UTF-8')],
+  [Req()],
+  ({ headers }) => {
+    const user = sessions.get(
+      app
+        .getHttpAdapter()
+        .getInstance()
+        .parseCookie(headers.cookie ?? '').SESSION,
+    )?.user;
+    if (!user) throw new nest.UnauthorizedException();
+    return renderSite(user);
+  },
+);
 
 class BenchModule {}
 Module({ controllers: [BenchController] })(BenchModule);
 
 const app = await NestFactory.create(BenchModule, new FastifyAdapter(), { logger: false });
+await app.register(helmet, { global: false });
+await app.register(cookie, { hook: false });
+app.useStaticAssets({ root: `${ROOT}/public/assets`, prefix: '/assets/' });
 await app.listen(PORT, HOST);

@@ -1,12 +1,12 @@
 // What every server has in common: the same schemas, template and data.
-import { fileURLToPath } from 'node:url';
 import * as z from 'zod';
 
-export const PORT = Number(process.env.PORT);
+export const SETTINGS = globalThis.process?.env ?? {};
+export const PORT = Number(SETTINGS.PORT);
 export const HOST = '127.0.0.1';
-export const OTHER_ROUTES = Number(process.env.ROUTES ?? 200);
-/** The servers run from .build/. */
-export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const OTHER_ROUTES = Number(SETTINGS.ROUTES ?? 200);
+/** The folder with views/, messages/ and public/. */
+export const ROOT = SETTINGS.BENCH_ROOT;
 
 export const Id = z.coerce.number().int();
 export const Flag = z.stringbool();
@@ -31,3 +31,5 @@ export function otherRoutes(variable: string) {
     (_, index) => `/area${Math.floor(index / 10)}/thing${index % 10}${index % 2 ? `/${variable}` : ''}`,
   );
 }
+
+export const visitor = () => ({ id: 7, name: 'Sample Person' });
