@@ -38,12 +38,14 @@ function byFolder(files) {
 const totals = { passed: 0, failed: 0 };
 
 function report(file, output, hasEndedWell) {
-  const count = (label) =>
-    Number(new RegExp(`^\\s*${label}:\\s+(\\d+)`, 'm').exec(stripVTControlCharacters(output))?.[1] ?? 0);
+  const lines = (label) => [...stripVTControlCharacters(output).matchAll(new RegExp(`^\\s*${label}:\\s+(\\d+)`, 'gm'))];
+  const count = (label) => lines(label).reduce((sum, [, number]) => sum + Number(number), 0);
   const [total, passed] = [count('Total'), count('Passed')];
   const isClean = hasEndedWell && total > 0 && count('Skipped') === 0;
   const failed = total - passed || (isClean ? 0 : 1);
-  console.log(failed ? `FAIL ${file}\n${output}` : `ok   ${file} (${passed})`);
+  console.log(
+    failed ? `FAIL ${file}\n${output}` : `ok   ${file} (${passed}${lines('Total').length > 1 ? ', both ways in' : ''})`,
+  );
   totals.passed += passed;
   totals.failed += failed;
 }

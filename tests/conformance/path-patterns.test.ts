@@ -4,6 +4,9 @@ import * as assert from 'uvu/assert';
 import { PathPattern } from '../../lib/http/path/path-pattern.js';
 import { startApp } from '../support/app.js';
 import { assertStartFails, matchEcho } from '../support/routes.js';
+import { inProcessOnly } from '../support/ways-in.js';
+
+inProcessOnly();
 
 const { vectors, orderings, invalid } = JSON.parse(
   readFileSync(new URL('path-patterns.json', import.meta.url), 'utf8'),

@@ -4,6 +4,7 @@ import * as assert from 'uvu/assert';
 import winston from 'winston';
 import { startHandler } from '../support/handlers.js';
 import { eventually } from '../support/waiting.js';
+import { inProcess } from '../support/ways-in.js';
 
 function failing() {
   throw new Error('The ledger is locked', { cause: new Error('The disk is full') });
@@ -14,7 +15,8 @@ function assertTellsAll(line) {
     assert.match(line, part);
 }
 
-test('winston gets the message, the path and the stack', async () => {
+// `serve` would log its address first.
+inProcess(test)('winston gets the message, the path and the stack', async () => {
   const stream = new PassThrough();
   const logger = winston.createLogger({ transports: [new winston.transports.Stream({ stream })] });
   await (await startHandler([], failing, { logger })).request('/');

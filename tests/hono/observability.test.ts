@@ -13,7 +13,11 @@ import { pino } from 'pino';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { folderWith, PROJECT } from '../support/files.js';
+import { inProcessOnly } from '../support/ways-in.js';
 import { errorPagesFor, form, shopWith } from './shop.js';
+
+// OpenTelemetry takes its global provider once in a process.
+inProcessOnly();
 
 function importExample(file) {
   const page = readFileSync(join(PROJECT, 'docs/observability.md'), 'utf8');

@@ -3,6 +3,9 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { appOf, startApp } from '../support/app.js';
 import { assertStartupError, failureOf, matchEcho } from '../support/routes.js';
+import { inProcessOnly } from '../support/ways-in.js';
+
+inProcessOnly();
 
 const check = (numRuns, ...parts) => fc.assert(fc.asyncProperty(...parts), { seed: 20260601, numRuns });
 

@@ -12,6 +12,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { withClock } from '../support/clock.js';
 import { eventually, gate } from '../support/waiting.js';
+import { inProcess } from '../support/ways-in.js';
 import { StorageError, startFailingApp } from './failing-app.js';
 
 class DiskFullError extends StorageError {}
@@ -123,7 +124,8 @@ test('a slow service delays neither the response nor other services, and closing
   assert.equal(events, ['sent', 'closed']);
 });
 
-test('a service starts only after the response, however long that takes', async () => {
+// Over a socket, the service starts while the response is on its way.
+inProcess(test)('a service starts only after the response, however long that takes', async () => {
   const service = recorder();
   const app = await startFailingApp(resolverFor(service), { filters: [(_, next) => next().then(() => sleep(20))] });
   await app.fail(new StorageError());

@@ -4,7 +4,10 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { formOf, JSON_TYPE, post, receiverOf } from '../support/handlers.js';
+import { inProcessOnly } from '../support/ways-in.js';
 import { anyText, forAll, isPlainThroughout, sharedMembers, soupOf } from './arbitraries.js';
+
+inProcessOnly();
 
 const KEYS = [
   'a',

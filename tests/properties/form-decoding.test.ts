@@ -4,8 +4,11 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { FORM, JSON_TYPE, post, receiverOf } from '../support/handlers.js';
+import { inProcessOnly } from '../support/ways-in.js';
 import { bytesOf } from '../support/wire.js';
 import { anyText, forAll, soupOf } from './arbitraries.js';
+
+inProcessOnly();
 
 const receiveParameters = await receiverOf(argument((request) => [...request.getParameterMap()]));
 const charset = fc.constantFrom('UTF-8', 'GBK', 'Shift_JIS', 'windows-1252', 'UTF-16', 'UTF-16BE', 'ISO-2022-JP');

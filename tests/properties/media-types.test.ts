@@ -4,8 +4,11 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { FORM, JSON_TYPE, post, receiverOf, startHandler } from '../support/handlers.js';
+import { inProcessOnly } from '../support/ways-in.js';
 import { bytesOf } from '../support/wire.js';
 import { forAll, soupOf } from './arbitraries.js';
+
+inProcessOnly();
 
 const TYPES = [JSON_TYPE, 'text/csv', 'application/xml'];
 const PIECES = [

@@ -4,8 +4,11 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { post, receiverOf } from '../support/handlers.js';
+import { inProcessOnly } from '../support/ways-in.js';
 import { bytesOf, formDataOf, inPieces, MULTIPART, multipartOf } from '../support/wire.js';
 import { forAll, soupOf } from './arbitraries.js';
+
+inProcessOnly();
 
 const receiveParameters = await receiverOf(argument((request) => request.getParameterMap()));
 const receiveParts = await receiverOf(argument((request) => request.readParts()));

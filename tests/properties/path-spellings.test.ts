@@ -7,6 +7,9 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { startApp, withServer } from '../support/app.js';
 import { folderWith } from '../support/files.js';
+import { inProcessOnly } from '../support/ways-in.js';
+
+inProcessOnly();
 
 const root = folderWith({
   'views/pages/private/a.eta': 'secret view',

@@ -5,7 +5,10 @@ import * as assert from 'uvu/assert';
 import * as classic from 'zod';
 import * as mini from 'zod/mini';
 import { FORM, JSON_TYPE, post, receiverOf } from '../support/handlers.js';
+import { inProcessOnly } from '../support/ways-in.js';
 import { fieldsOf, inputOf, schemaOf, seeded, shapes, sizeOf } from './generated-schemas.js';
+
+inProcessOnly();
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 15);
 

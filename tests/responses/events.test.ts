@@ -5,6 +5,7 @@ import * as assert from 'uvu/assert';
 import { withServer } from '../support/app.js';
 import { answerTo, responseTo, startHandler } from '../support/handlers.js';
 import { eventually } from '../support/waiting.js';
+import { inProcess } from '../support/ways-in.js';
 import { beginRequest } from '../support/wire.js';
 
 const EVENT_STREAM = 'text/event-stream';
@@ -41,7 +42,8 @@ test('a generator gives events to an EventSource without that, as in Spring', as
   assert.equal(await answerTo(ticks(), { accept: EVENT_STREAM }), TICKS);
 });
 
-test("a line break in an event's name cannot forge a field", async () => {
+// Over a socket, a stream that fails before its head has left is a 500.
+inProcess(test)("a line break in an event's name cannot forge a field", async () => {
   const response = await responseTo(emitterOf({ event: 'a\ndata: forged', data: 'b' }));
   assert.match(await response.text().catch((error) => error.message), 'cannot hold a line break');
 });
@@ -83,7 +85,8 @@ test('a completion callback that throws does not end the process', async () => {
   assert.equal(uncaught, []);
 });
 
-test('send resolves only when the event has been taken', async () => {
+// A socket takes events before its client does.
+inProcess(test)('send resolves only when the event has been taken', async () => {
   const emitter = new SseEmitter();
   const taken = [];
   for (const name of ['a', 'b']) emitter.send(name).then(() => taken.push(name));
@@ -107,7 +110,8 @@ test('a history that the handler sends before it returns arrives whole', async (
   assert.is(text.length, 1500 * 'data: a\n\n'.length);
 });
 
-test('completeWithError breaks the stream after the events already sent, and is logged', async () => {
+// Over a socket, a stream that fails before its head has left is a 500.
+inProcess(test)('completeWithError breaks the stream after the events already sent, and is logged', async () => {
   const emitter = new SseEmitter();
   emitter.send('a');
   emitter.completeWithError(new Error('Sample failure'));

@@ -15,6 +15,7 @@ import * as assert from 'uvu/assert';
 import { recordingLogger, withServer } from '../support/app.js';
 import { answerTo, handlerAt, JSON_TYPE, responseTo, startHandler } from '../support/handlers.js';
 import { eventually, gate } from '../support/waiting.js';
+import { inProcess } from '../support/ways-in.js';
 import { beginRequest } from '../support/wire.js';
 
 async function* itemsOf(...items) {
@@ -72,7 +73,8 @@ test('objects streamed as application/json make one valid array', async () => {
   }
 });
 
-test('a source is asked for a piece only when the one before has been taken', async () => {
+// A socket takes pieces before its client does.
+inProcess(test)('a source is asked for a piece only when the one before has been taken', async () => {
   let made = 0;
   async function* counting() {
     while (true) yield String(++made);

@@ -6,6 +6,10 @@ import { appOf, startApp, startupErrorOf } from '../support/app.js';
 import { beanOf, tracedBean } from '../support/beans.js';
 import { answerOf, assertStartFails, failureOf, page, rest, statusOf, throwing } from '../support/routes.js';
 import { gate } from '../support/waiting.js';
+import { inProcessOnly } from '../support/ways-in.js';
+
+// These are about the start that a first request causes, and `serve` starts the app before it listens.
+inProcessOnly();
 
 const Resource = token('Resource');
 const home = rest('/', 'home');

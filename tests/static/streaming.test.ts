@@ -47,6 +47,8 @@ test('a file of 5 GiB starts to arrive at once, and its end can be asked for', a
 
 test('neither HEAD nor a cancelled download leaves the file open', async () => {
   const app = await start();
+  // Over a socket, the first request opens descriptors of its own.
+  await app.request('/note.txt', { method: 'HEAD' });
   const before = nextDescriptor();
   for (let round = 0; round < 20; round++) {
     assert.is((await app.request('/huge.bin', { method: 'HEAD' })).headers.get('content-length'), String(HUGE));

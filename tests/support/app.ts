@@ -6,6 +6,7 @@ import {
   type WebMvcConfigurer,
 } from 'hono-webmvc';
 import { serve } from 'hono-webmvc/node';
+import { takingBothWays } from './ways-in.js';
 
 /** A logger that keeps what it is told. */
 export function recordingLogger() {
@@ -61,7 +62,7 @@ export function appOf({
     getServletFilters = () => filters;
   }
   const log = recordingLogger();
-  return Object.assign(createApp(TestInitializer, { logger: log, ...options }), { log });
+  return takingBothWays(Object.assign(createApp(TestInitializer, { logger: log, ...options }), { log }));
 }
 
 export async function startApp(parts: Parts = {}) {

@@ -11,6 +11,7 @@ import { withServer } from '../support/app.js';
 import { folderWith } from '../support/files.js';
 import { post, startHandler } from '../support/handlers.js';
 import { eventually, gate } from '../support/waiting.js';
+import { inProcess } from '../support/ways-in.js';
 import { beginRequest, formDataOf, MULTIPART, multipartOf, noise, partHead } from '../support/wire.js';
 
 const saved = folderWith();
@@ -81,7 +82,8 @@ for (const [when, status, parts, body = UPLOAD.body] of ENDINGS) {
   });
 }
 
-test('a handler that a timeout gave up on keeps its file until it ends', async () => {
+// Over a socket, the time would be up before the file has arrived.
+inProcess(test)('a handler that a timeout gave up on keeps its file until it ends', async () => {
   const release = gate();
   const read = gate();
   const handle = async (file) => {

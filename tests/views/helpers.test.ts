@@ -2,6 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { deploymentsOf } from '../support/deployments.js';
 import { folderWith } from '../support/files.js';
+import { inProcess } from '../support/ways-in.js';
 import { startPageApp } from './page-app.js';
 
 const root = folderWith({
@@ -105,10 +106,14 @@ for (const [where, files] of await deploymentsOf(root)) {
     assert.is(await app.text('inherited'), '');
   });
 
-  test(`${where}, a query that cannot be read is the client's error, although a template is the first to ask`, async () => {
-    const path = `/page?${'a=1&'.repeat(10_001)}`;
-    assert.is((await app.render('scopes', {}, { path })).status, 400);
-  });
+  // Node refuses a URL this long itself.
+  inProcess(test)(
+    `${where}, a query that cannot be read is the client's error, although a template is the first to ask`,
+    async () => {
+      const path = `/page?${'a=1&'.repeat(10_001)}`;
+      assert.is((await app.render('scopes', {}, { path })).status, 400);
+    },
+  );
 
   test(`${where}, no model key shadows a helper, but a template may declare the name`, async () => {
     const names = ['url', 't', 'field', 'session', 'application', 'param', 'locale', 'options', 'helpers'];
