@@ -101,6 +101,7 @@ export {
   NoHandlerFoundException,
   ResponseStatusException,
 } from '../lib/http/errors.js';
+export { PathMatcher } from '../lib/http/path/path-matcher.js';
 export { ProblemDetail } from '../lib/http/response/problem-detail.js';
 export { ResponseEntity } from '../lib/http/response/response-entity.js';
 export { type ServerSentEvent, SseEmitter } from '../lib/http/response/sse.js';
@@ -126,6 +127,7 @@ export { currentRequest, RequestContextFilter } from '../lib/servlet/filters/req
 export { getWebRequest } from '../lib/servlet/get-web-request.js';
 export { AcceptHeaderLocaleResolver } from '../lib/servlet/locale-resolver.js';
 export type { ServletRegistration } from '../lib/servlet/registrations.js';
+export type { GuardedRoute, GuardRoute, RouteAccess, SecurityScheme } from '../lib/servlet/route-access.js';
 export type {
   CorsVerdict,
   Filter,

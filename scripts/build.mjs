@@ -12,6 +12,7 @@ const entryPoints = {
   testing: 'lib/testing/index.ts',
   openapi: 'lib/openapi/index.ts',
   transaction: 'lib/transaction/index.ts',
+  security: 'lib/security/index.ts',
   'platform-node': 'lib/node/platform.ts',
   'platform-edge': 'lib/resource/edge-platform.ts',
 };

@@ -1,3 +1,4 @@
+import { prefersHtml } from '../http/accept.js';
 import type { Parameters } from '../http/body/form.js';
 import { parseQuery } from '../http/body/form.js';
 import type { Part } from '../http/body/multipart.js';
@@ -26,6 +27,9 @@ export interface Descent<Request> {
   readonly errorAttributes?: ErrorAttributes | undefined;
   readonly replacements?: Replacements | undefined;
 }
+
+/** The variable of Hono's context in which `MockMvc` hands over its principal. No text is equal to a symbol. */
+export const MOCK_PRINCIPAL = /* @__PURE__ */ Symbol.for('hono-webmvc.principal');
 
 /** The attributes of a request. */
 export class RequestAttributes extends Map<string, unknown> {}
@@ -103,6 +107,11 @@ export abstract class ExchangeRequest {
     return this.contextPath + this.destination.rawPath;
   }
 
+  /** The path within the context path, as mappings see it: decoded, except for a `%2F` or `%25` in a segment. */
+  get canonicalPath(): string {
+    return this.destination.path;
+  }
+
   get queryString(): string | undefined {
     return this.destination.query ?? this.descent?.previous?.queryString;
   }
@@ -136,6 +145,16 @@ export abstract class ExchangeRequest {
   /** The client's IP address. Behind a proxy it is the proxy's, unless there is a `ForwardedHeaderFilter`. */
   get remoteAddress(): string | undefined {
     return this.exchange.remoteAddress;
+  }
+
+  /** Whether the Accept header puts HTML before JSON, as that of a browser's navigation does. */
+  get prefersHtml(): boolean {
+    return prefersHtml(this.getHeader('accept'));
+  }
+
+  /** The `principal` that a test has given to `MockMvc`. Nothing that a client sends can set it. */
+  get mockPrincipal(): object | undefined {
+    return this.exchange.inbound.followsMiddleware ? this.exchange.inbound.c.get(MOCK_PRINCIPAL) : undefined;
   }
 
   /** Aborted when the client leaves. */
@@ -200,6 +219,11 @@ export abstract class ExchangeRequest {
   urlFor(template: string, values?: Readonly<Record<string, unknown>>): string {
     const url = expandUrl(template, values);
     return isRootRelative(url) ? this.contextPath + url : url;
+  }
+
+  /** Has the response sent with `Cache-Control: no-store`, unless the application sets that header itself. */
+  preventCaching(): void {
+    this.exchange.limitCaching('no-store');
   }
 
   /** Lets a task go on after the response, on Workers too. Its failure is logged, and closing the app waits for it. */

@@ -48,6 +48,7 @@ export function checkUses(
       beanType,
       methodName: String(name),
       isHandler: handlers.has(name),
+      hasHandlers: handlers.size > 0,
       isIntercepted: isIntercepted(name),
     };
     for (const value of annotationValues(interceptor.annotation, beanType, name))

@@ -11,6 +11,8 @@ export interface AnnotatedMethodInfo<Value> {
   readonly methodName: string;
   /** Whether requests are mapped to the method. */
   readonly isHandler: boolean;
+  /** Whether requests are mapped to any method of the bean. */
+  readonly hasHandlers: boolean;
   /** False for a synchronous method of an annotated class, which is left as it is. */
   readonly isIntercepted: boolean;
 }

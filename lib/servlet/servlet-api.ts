@@ -22,6 +22,7 @@ import { type Awaitable, andThen } from '../support/awaitable.js';
 import type { Class } from '../support/classes.js';
 import { ApplicationScope } from './application-scope.js';
 import type { FilterRegistration, ServletRegistration } from './registrations.js';
+import type { GuardedRoute, GuardRoute, RouteAccess } from './route-access.js';
 import type { SessionCookieConfig } from './session-cookie-config.js';
 
 /** The strategies that a request finds through the servlet it is going to, in the filters already. */
@@ -134,7 +135,10 @@ export class WebRequest extends ExchangeRequest {
     return this.exchange.session ?? this.exchange.openSession(this.services.sessionStore, sessionCookiesOf(this));
   }
 
-  /** @internal The session if there is one. An error can be rendered without it when the store is what failed. */
+  /**
+   * The session if there is one, and a promise only if the store gives one. While an error is being shown, a store that
+   * fails counts as having none.
+   */
   findSession(): Awaitable<HttpSession | undefined> {
     const { exchange } = this;
     const cookies = exchange.session ? undefined : sessionCookiesOf(this);
@@ -195,6 +199,10 @@ export interface CorsVerdict {
 export interface Guard extends Lifecycle {
   /** True admits the request. To refuse it, throw, return a `Response`, or write to the response and return false. */
   check(request: WebRequest, response: WebResponse, cors: CorsVerdict): Awaitable<boolean | Response>;
+  /** Tells `webmvc routes` and OpenAPI what it asks of a route. */
+  describe?(route: GuardedRoute): RouteAccess;
+  /** The routes that it answers itself, for `webmvc routes` and `webmvc check`. */
+  readonly routes?: readonly GuardRoute[];
 }
 
 /** A servlet that writes to the response, as the DispatcherServlet does. */

@@ -15,6 +15,10 @@ export class SessionCookieConfig {
     this.#lock = lock;
   }
 
+  getName(): string {
+    return this.#cookie.name;
+  }
+
   setName(name: string): this {
     return this.#with({}, name);
   }

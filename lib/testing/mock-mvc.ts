@@ -12,6 +12,11 @@ import { type Answer, type MvcResult, readResult } from './mvc-result.js';
 import { type MvcStream, openStream } from './mvc-stream.js';
 import { observedFetch, type TestableApp } from './observed-fetch.js';
 
+interface MockPrincipal {
+  readonly name: string;
+  readonly roles: readonly string[];
+}
+
 /** The settings of one client. */
 export interface MockMvcOptions {
   /** The scheme and host that requests seem to go to. `http://localhost` by default. */
@@ -22,9 +27,11 @@ export interface MockMvcOptions {
   readonly followRedirects?: boolean;
   /** Comes with each request, as the bindings of a Worker do. */
   readonly bindings?: object;
+  /** Who is signed in, for an app with a security initializer. No password or user store is asked. */
+  readonly principal?: MockPrincipal | (MockPrincipal & Readonly<Record<string, unknown>>);
 }
 
-const OPTIONS = ['origin', 'headers', 'followRedirects', 'bindings'];
+const OPTIONS = ['origin', 'headers', 'followRedirects', 'bindings', 'principal'];
 const MAX_REDIRECTS = 20;
 
 function homeOf(origin = 'http://localhost'): URL {
@@ -130,7 +137,7 @@ export class MockMvc {
   async #send(request: MockRequest, signal: AbortSignal): Promise<Omit<Answer, 'redirects'>> {
     const { url } = request;
     const raw = toRequest(request, this.cookies.headerFor(url), signal);
-    const { response, context } = await observedFetch(this.#app, raw, this.#options.bindings);
+    const { response, context } = await observedFetch(this.#app, raw, this.#options);
     for (const line of response.headers.getSetCookie()) this.cookies.store(line, url);
     return { url, response, context };
   }

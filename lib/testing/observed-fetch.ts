@@ -1,4 +1,5 @@
 import type { Context, Hono, MiddlewareHandler } from 'hono';
+import { MOCK_PRINCIPAL } from '../exchange/exchange-request.js';
 
 /** What `createApp` returns, or a Hono app that one is mounted in, whatever its type parameters. */
 export interface TestableApp {
@@ -15,11 +16,12 @@ type Router = Hono['router'];
 export async function observedFetch(
   app: TestableApp,
   request: Request,
-  bindings: object | undefined,
+  { bindings, principal }: { readonly bindings?: object; readonly principal?: object },
 ): Promise<{ response: Response; context: Context | undefined }> {
   let context: Context | undefined;
   const handler: MiddlewareHandler = (c, next) => {
     context = c;
+    if (principal) c.set(MOCK_PRINCIPAL, principal);
     return next();
   };
   const observer = [[handler, { basePath: '/', path: '/*', method: 'ALL', handler }], {}];

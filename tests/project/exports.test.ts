@@ -20,8 +20,8 @@ const PUBLIC = {
       MaxUploadSizeExceededException MemorySessionStore MessageSource MethodArgumentNotValidException
       MethodArgumentTypeMismatchException MethodInterceptor MissingRequestValueException
       MissingServletRequestParameterException Model ModelAndView ModelAttribute MultipartResolver
-      NoHandlerFoundException NotifyingExceptionResolver Order PatchMapping PostConstruct PostMapping PreDestroy
-      ProblemDetail Profile PutMapping RedirectAttributes RedisSessionStore Repository RequestContextFilter
+      NoHandlerFoundException NotifyingExceptionResolver Order PatchMapping PathMatcher PostConstruct PostMapping
+      PreDestroy ProblemDetail Profile PutMapping RedirectAttributes RedisSessionStore Repository RequestContextFilter
       RequestMapping RequestToViewNameTranslator RequestValueException ResourceBundleMessageSource ResponseBody
       ResponseEntity ResponseStatus ResponseStatusException RestController RestControllerAdvice Scope Service
       ServletContext SessionAttributes SessionFlashMapManager SessionLocaleResolver SessionStatus SessionStore
@@ -32,13 +32,13 @@ const PUBLIC = {
     types: `
       AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult Class ClassAnnotator
       ContentNegotiationConfigurer CorsRegistry CorsVerdict DefaultServletHandlerConfigurer EmbeddedResources
-      ErrorNotification FieldError Filter FilterChain FlashMap FormatterContext FormatterRegistry Guard
-      HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter InitConfig
-      InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry MethodAnnotator MethodInvocation
-      MultipartInput NotificationService Part PathMatchConfigurer RequestEntity ResourceHandlerRegistry
-      ReturnValueHandler ReturnValueHandlerRegistry ServerSentEvent ServletContextListener ServletFilter
-      ServletRegistration SessionUpdate StartOptions StoredSession Token View ViewControllerRegistry
-      ViewResolverRegistry WebApplication WebMvcConfigurer`,
+      ErrorNotification FieldError Filter FilterChain FlashMap FormatterContext FormatterRegistry Guard GuardRoute
+      GuardedRoute HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter
+      InitConfig InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry MethodAnnotator
+      MethodInvocation MultipartInput NotificationService Part PathMatchConfigurer RequestEntity
+      ResourceHandlerRegistry ReturnValueHandler ReturnValueHandlerRegistry RouteAccess SecurityScheme ServerSentEvent
+      ServletContextListener ServletFilter ServletRegistration SessionUpdate StartOptions StoredSession Token View
+      ViewControllerRegistry ViewResolverRegistry WebApplication WebMvcConfigurer`,
   },
   'hono-webmvc/node': {
     values: 'serve transferTo',
@@ -57,6 +57,12 @@ const PUBLIC = {
     types: 'TransactionOptions TransactionalOptions',
   },
   'hono-webmvc/vite': { values: 'webmvc', types: 'VitePlugin' },
+  'hono-webmvc/security': {
+    values: `
+      AbstractSecurityWebApplicationInitializer AccessDeniedException LoginAttempts MemoryLoginAttempts PasswordEncoder
+      PreAuthorize RedisLoginAttempts ScryptPasswordEncoder Secured UserDetailsService principal runAs`,
+    types: 'HttpSecurity Principal UserDetails',
+  },
 };
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');

@@ -67,7 +67,7 @@ test("only lib/node, lib/vite, lib/importer and lib/cli import Node's modules, o
   assertOnly(
     isNode,
     ({ file, target }) =>
-      /^lib\/(node|vite|importer|cli)\//.test(file) || (isAddOn(file) && target === 'node:async_hooks'),
+      /^lib\/(node|vite|importer|cli)\//.test(file) || (isAddOn(file) && /^node:(async_hooks|crypto)$/.test(target)),
   );
 });
 

@@ -13,11 +13,17 @@ function sum(segments: readonly SegmentPattern[], measure: (segment: SegmentPatt
   return segments.reduce((total, segment) => total + measure(segment), 0);
 }
 
-function segmentCoverage(outer: SegmentPattern, inner: SegmentPattern, isLast: boolean): Coverage {
+/** A star also takes an empty segment, but only as the last of its pattern. */
+function segmentCoverage(
+  outer: SegmentPattern,
+  inner: SegmentPattern,
+  isLast: boolean,
+  isInnerLast: boolean,
+): Coverage {
   if (inner.kind === 'literal') return outer.match(inner.source, isLast) ? 'all' : 'none';
   if (outer.kind === 'literal') return inner.match(outer.source, true) ? 'some' : 'none';
-  const takesAnyText = outer.kind === 'star' || outer.kind === 'variable';
-  return takesAnyText && inner.kind !== 'star' ? 'all' : 'some';
+  if (inner.kind === 'star' && isInnerLast) return outer.kind === 'star' && isLast ? 'all' : 'some';
+  return outer.kind !== 'other' || outer.shape === inner.shape ? 'all' : 'some';
 }
 
 /** A path pattern with the syntax and the ranking of Spring's PathPattern. */
@@ -92,7 +98,8 @@ export class PathPattern implements ParsedPattern {
     for (let index = 0; index < Math.min(this.segments.length, inner.segments.length); index++) {
       const segment = this.segments[index] as SegmentPattern;
       const isLast = !this.rest && index === this.segments.length - 1;
-      const found = segmentCoverage(segment, inner.segments[index] as SegmentPattern, isLast);
+      const isInnerLast = !inner.rest && index === inner.segments.length - 1;
+      const found = segmentCoverage(segment, inner.segments[index] as SegmentPattern, isLast, isInnerLast);
       if (found === 'none') return found;
       if (found === 'some') coverage = found;
     }

@@ -1,0 +1,10 @@
+export { AccessDeniedException } from './access-denied.js';
+export type { HttpSecurity } from './http-security.js';
+export { AbstractSecurityWebApplicationInitializer } from './initializer.js';
+export { LoginAttempts, MemoryLoginAttempts } from './login/login-attempts.js';
+export { RedisLoginAttempts } from './login/redis-login-attempts.js';
+export { PreAuthorize, Secured } from './method-security.js';
+export { PasswordEncoder, ScryptPasswordEncoder } from './passwords/password-encoder.js';
+export { type Principal, type UserDetails, UserDetailsService } from './principal.js';
+export { principal } from './principal-argument.js';
+export { runAs } from './run-as.js';

@@ -1,0 +1,34 @@
+import { ApplicationContext, type Argument, argument, type WebRequest } from 'hono-webmvc';
+import type { Principal } from './principal.js';
+import { andThen, checkOptions } from './support.js';
+import { Authentication, findVisitor, type Visitor } from './visitor.js';
+
+function visitorOf(request: WebRequest): Visitor {
+  const known = findVisitor(request);
+  if (known) return known;
+  const context = request.getBean(ApplicationContext);
+  if (context.containsBean(Authentication)) return context.getBean(Authentication).visitorOf(request);
+  throw new Error('principal() needs a subclass of AbstractSecurityWebApplicationInitializer. Give one to createApp');
+}
+
+/**
+ * The argument for who is signed in. It refuses the anonymous, unless it is `optional`.
+ * @example
+ * \@GetMapping('/profile', principal<Account>())
+ * profile(account: Account) {}
+ */
+export function principal<P extends Principal = Principal>(options?: { readonly optional?: false }): Argument<P>;
+export function principal<P extends Principal = Principal>(options: {
+  readonly optional: boolean;
+}): Argument<P | undefined>;
+export function principal(options: { readonly optional?: boolean } = {}): Argument<Principal | undefined> {
+  checkOptions('principal()', options, ['optional']);
+  if (options.optional) return argument((request) => visitorOf(request).principalToShow(request));
+  return argument((request) => {
+    const visitor = visitorOf(request);
+    return andThen(visitor.principal(request), (found) => {
+      if (found) return found;
+      throw visitor.refusal(found);
+    });
+  });
+}
