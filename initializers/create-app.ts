@@ -12,6 +12,7 @@ import { DEFAULT_LIMITS, type Limits, withLimits } from '../lib/http/limits.js';
 import { encodeUrl } from '../lib/http/path/urls.js';
 import type { MessageSource } from '../lib/messages/message-source.js';
 import { type EmbeddedResources, embeddedResources } from '../lib/resource/embedded.js';
+import type { ValidationLanguage } from '../lib/schema/texts.js';
 import { StandardServletContext } from '../lib/servlet/standard-servlet-context.js';
 import { warningOnce } from '../lib/support/development.js';
 import { invalidConfiguration } from '../lib/support/startup-error.js';
@@ -29,6 +30,8 @@ export interface AppOptions {
   readonly env?: Readonly<Record<string, unknown>> | object | undefined;
   /** `console` by default. */
   readonly logger?: Logger | undefined;
+  /** From `hono-webmvc/languages`, or your own: validation messages follow the request's locale into these. */
+  readonly languages?: readonly ValidationLanguage[] | undefined;
   readonly limits?: Partial<Limits> | undefined;
   /** Beans to use in place of the declared ones, as pairs of token and bean or as a Map. */
   readonly overrides?: Iterable<readonly [Token, unknown]> | undefined;
@@ -36,7 +39,17 @@ export interface AppOptions {
   readonly errorDetails?: boolean | undefined;
 }
 
-const OPTIONS = ['contextPath', 'root', 'resources', 'env', 'logger', 'limits', 'overrides', 'errorDetails'];
+const OPTIONS = [
+  'contextPath',
+  'root',
+  'resources',
+  'env',
+  'logger',
+  'limits',
+  'overrides',
+  'errorDetails',
+  'languages',
+];
 
 function toContextPath(given = ''): string {
   const path = given.replace(/\/+$/, '');
@@ -67,6 +80,7 @@ function settingsFor(
       ? embeddedResources(options.resources)
       : platform.openRoot(options.root, mode !== 'production'),
     defaultMessages: Messages ? (new Messages() as MessageSource) : { getMessage: () => undefined },
+    languages: [...(options.languages ?? []), ...(options.resources?.languages ?? [])],
     showsErrorDetails,
     warnOnce: showsErrorDetails || mode === 'development' ? warningOnce((line) => logger.warn(line)) : undefined,
   };

@@ -50,7 +50,13 @@ export { inject, injectAll } from '../lib/context/injection.js';
 export { Logger } from '../lib/context/logger.js';
 export { type InjectionToken, type Token, token } from '../lib/context/token.js';
 export type { Argument } from '../lib/controller/argument.js';
-export { type RequestEntity, requestBody, requestEntity, requestPart } from '../lib/controller/body-arguments.js';
+export {
+  type RequestEntity,
+  requestBody,
+  requestBodyResult,
+  requestEntity,
+  requestPart,
+} from '../lib/controller/body-arguments.js';
 export { bindingResult, modelAttribute } from '../lib/controller/command-arguments.js';
 export {
   Controller,

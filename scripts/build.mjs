@@ -13,6 +13,7 @@ const entryPoints = {
   openapi: 'lib/openapi/index.ts',
   transaction: 'lib/transaction/index.ts',
   security: 'lib/security/index.ts',
+  languages: 'lib/schema/languages/index.ts',
   'platform-node': 'lib/node/platform.ts',
   'platform-edge': 'lib/resource/edge-platform.ts',
 };

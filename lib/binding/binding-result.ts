@@ -1,9 +1,11 @@
-import type { InputError } from '../http/errors.js';
-import { ResponseStatusException } from '../http/errors.js';
+import { type InputError, ResponseStatusException } from '../http/errors.js';
 import type { MessageArguments } from '../messages/message-source.js';
 import { type FieldNode, joinPath, parseFieldName } from '../schema/field-tree.js';
+import { mayHavePath } from '../schema/formatters.js';
+import type { Schema } from '../schema/inspect.js';
 import type { Violation } from '../schema/violations.js';
 import { appendTo } from '../support/collections.js';
+import { callerPlace, quoted } from '../support/development.js';
 import type { ErrorMessages } from './error-messages.js';
 
 /** An error in one field of a command object or body. */
@@ -21,6 +23,7 @@ export type PartlyBound<T> = T extends Date | Blob | Set<unknown>
 
 export interface Binding {
   readonly objectName: string;
+  readonly schema: Schema | undefined;
   readonly value: unknown;
   readonly violations: readonly Violation[];
   /** What a form submitted; a JSON body has none. */
@@ -44,16 +47,18 @@ export class BindingResult<T> {
   readonly partial: PartlyBound<T>;
   /** @internal */
   readonly submitted: FieldNode | undefined;
+  readonly #schema: Schema | undefined;
   readonly #messages: ErrorMessages;
   readonly #isRefused: boolean;
   readonly #errors: FieldError[];
   /** By canonical name. Made on demand, and dropped when an error is added. */
   #byField: Map<string, FieldError[]> | undefined;
 
-  constructor({ objectName, value, violations, submitted, messages }: Binding) {
+  constructor({ objectName, schema, value, violations, submitted, messages }: Binding) {
     this.objectName = objectName;
     this.partial = value as PartlyBound<T>;
     this.submitted = submitted;
+    this.#schema = schema;
     this.#messages = messages;
     this.#isRefused = violations.length > 0;
     this.#errors = violations.map((violation) => {
@@ -104,6 +109,7 @@ export class BindingResult<T> {
   rejectValue(field: string, code: string, third?: MessageArguments | string, fourth?: string): void {
     const [args, fallback] = typeof third === 'string' ? [undefined, third] : [third, fourth];
     const message = this.#messages.forCode(code, field, args) ?? fallback ?? code;
+    this.#warnIfUnknown(field);
     this.#byField = undefined;
     this.#errors.push({
       field,
@@ -118,6 +124,18 @@ export class BindingResult<T> {
   reject(code: string, args: MessageArguments | undefined, defaultMessage?: string): void;
   reject(code: string, third?: MessageArguments | string, fourth?: string): void {
     this.rejectValue('', code, third as MessageArguments, fourth);
+  }
+
+  #warnIfUnknown(field: string): void {
+    const { warnOnce } = this.#messages;
+    if (!warnOnce || !field || !this.#schema) return;
+    const keys = keysOf(field);
+    if (keys.length > 0 && (mayHavePath(this.#schema, keys) || valueAt(this.partial, keys) !== undefined)) return;
+    const name = quoted(field.replace(/\[\d+\]/g, '[0]'));
+    const place = callerPlace();
+    warnOnce(
+      `${place ? `${place}: ` : ''}rejectValue names the field ${name}, which the schema of "${this.objectName}" does not have.`,
+    );
   }
 
   #typed(field: string): unknown {

@@ -15,7 +15,7 @@ import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { type Bytes, toBytes } from '../support/bytes.js';
 import type { BindingSetup } from './binding-setup.js';
-import { type HttpMessageConverter, type RegisteredConverter, supports } from './message-converters.js';
+import { type HttpMessageConverter, isJsonLines, type RegisteredConverter, supports } from './message-converters.js';
 import { isStreamed, writeStream } from './stream-writer.js';
 
 interface Representation {
@@ -119,7 +119,8 @@ export class BodyWriter {
   #streamType(value: object, request: WebRequest, response: WebResponse): string {
     const fixed = isSseEmitter(value) ? EVENT_STREAM : this.#fixedType(request, response);
     if (fixed !== undefined || value instanceof ReadableStream) return fixed ?? OCTET_STREAM;
-    return this.#setup.negotiation.acceptedBy(request, true)[0]?.essence === EVENT_STREAM ? EVENT_STREAM : OCTET_STREAM;
+    const [wanted] = this.#setup.negotiation.acceptedBy(request, true);
+    return wanted && (wanted.essence === EVENT_STREAM || isJsonLines(wanted)) ? wanted.essence : OCTET_STREAM;
   }
 
   #convert(value: unknown, request: WebRequest, response: WebResponse): Awaitable<void> {
@@ -146,6 +147,12 @@ export class BodyWriter {
       if (isUsual && this.#writers.every(({ converter }) => !converter.canWrite)) this.#usual = found;
       return found;
     }
+    const asLines = fixed.length === 0 && accepted.find((range) => range.quality > 0 && isJsonLines(range));
+    const lines = asLines && this.#representation({ ...asLines, parameters: new Map() }, able);
+    if (lines) {
+      request.exchange.varyOn('Accept');
+      return lines;
+    }
     if (able.length > 0 && !fixed.some((type) => candidates.includes(type))) {
       throw new HttpMediaTypeNotAcceptableException(offered.filter(isConcrete).map(({ essence }) => essence));
     }
@@ -158,7 +165,8 @@ export class BodyWriter {
     const entry = this.#setup.converters.byPriority.find(
       (candidate) => able.includes(candidate) && supports(candidate, type),
     );
-    if (!entry || !isConcrete(type)) return undefined;
-    return { converter: entry.converter, mediaType: type.essence, contentType: withUtf8(formatMediaType(type)) };
+    const converter = entry?.converter ?? (isJsonLines(type) ? this.#setup.converters.jsonLines : undefined);
+    if (!converter || !isConcrete(type)) return undefined;
+    return { converter, mediaType: type.essence, contentType: withUtf8(formatMediaType(type)) };
   }
 }

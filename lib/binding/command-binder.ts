@@ -3,7 +3,7 @@ import { skippedRuleIssues, withMessageForEmpty } from '../schema/form-rules.js'
 import { type Formatters, schemaAt } from '../schema/formatters.js';
 import { hasLayer, type Parsed, type Schema } from '../schema/inspect.js';
 import { planFields } from '../schema/text-plan.js';
-import { toViolations, type Violation, withoutUnbound } from '../schema/violations.js';
+import { type Violation, withoutUnbound } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { BindingResult } from './binding-result.js';
@@ -42,27 +42,42 @@ function keepOtherMembers(
 
 export type CommandBinder = (request: WebRequest, base: unknown) => Awaitable<BindingResult<unknown>>;
 
-/** Plans how an object is bound from the request's parameters, path variables and files. */
-export function planCommand(objectName: string, schema: Schema, formatters: Formatters): CommandBinder {
+/**
+ * Plans how an object is bound from the request's parameters, path variables and files.
+ * @param isHandedOver whether the handler gets the result, and so may add errors to it
+ */
+export function planCommand(
+  objectName: string,
+  schema: Schema,
+  formatters: Formatters,
+  isHandedOver: boolean,
+): CommandBinder {
   const parse = withFormatters(planFields(schema, { formatters }), schema, formatters);
-  const violationsOf = (parsed: Parsed): Awaitable<Violation[]> => {
-    if (parsed.issues.length === 0) return [];
-    return andThen(skippedRuleIssues(schema, parsed), (skipped) =>
-      toViolations([...parsed.issues, ...skipped]).map((violation) =>
-        withMessageForEmpty(violation, schema, parsed.value),
-      ),
+  const violationsOf = (parsed: Parsed, messages: ErrorMessages): Awaitable<Violation[]> =>
+    andThen(skippedRuleIssues(schema, parsed), (skipped) =>
+      messages
+        .violationsOf([...parsed.issues, ...skipped])
+        .map((violation) => withMessageForEmpty(violation, schema, parsed.value)),
+    );
+  const settle = (request: WebRequest, submitted: FieldNode, base: unknown, parsed: Parsed) => {
+    const resultOf = (messages: ErrorMessages, bound: unknown, violations: readonly Violation[]) => {
+      const value = base === undefined ? bound : keepOtherMembers(bound, base, schema, submitted);
+      return new BindingResult({ objectName, schema, value, violations, submitted, messages });
+    };
+    const isValid = parsed.issues.length === 0;
+    if (isValid && !isHandedOver) return resultOf(new ErrorMessages(request, objectName), parsed.value, []);
+    return andThen(ErrorMessages.for(request, objectName), (messages) =>
+      isValid
+        ? resultOf(messages, parsed.value, [])
+        : andThen(violationsOf(parsed, messages), (violations) =>
+            resultOf(messages, withoutUnbound(parsed), violations),
+          ),
     );
   };
   return (request, base) => {
     const submitted = submittedFields(request);
-    return andThen(parse(request, submitted, base), (parsed) =>
-      andThen(violationsOf(parsed), (violations) =>
-        andThen(request.getLocale(), (locale) => {
-          const value = keepOtherMembers(withoutUnbound(parsed), base, schema, submitted);
-          const messages = new ErrorMessages(request, locale, objectName);
-          return new BindingResult({ objectName, value, violations, submitted, messages });
-        }),
-      ),
-    );
+    const parsed = parse(request, submitted, base);
+    if (!(parsed instanceof Promise)) return settle(request, submitted, base, parsed);
+    return parsed.then((result) => settle(request, submitted, base, result));
   };
 }

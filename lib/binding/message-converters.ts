@@ -62,6 +62,13 @@ export function supports({ types }: RegisteredConverter, type: MediaType): boole
   return types.some((supported) => includesType(supported, type));
 }
 
+const JSON_LINES = /^application\/(?:x-)?(?:ndjson|jsonl|jsonlines)$/;
+
+/** Whether it is NDJSON, by any of its names. That is read and written only where a mapping or a client names it. */
+export function isJsonLines({ essence }: MediaType): boolean {
+  return JSON_LINES.test(essence);
+}
+
 /** One dispatcher's converters. */
 export class MessageConverters {
   /** Whether text passes as it is, and bytes and files are read as they are. */
@@ -70,6 +77,7 @@ export class MessageConverters {
   readonly byPriority: readonly RegisteredConverter[];
   /** When the client takes anything, JSON stays the first choice. */
   readonly byPreference: readonly RegisteredConverter[];
+  readonly jsonLines: HttpMessageConverter | undefined;
   readonly toJson: (value: unknown) => string;
 
   constructor(added: readonly HttpMessageConverter[], hasDefaults: boolean) {
@@ -80,5 +88,9 @@ export class MessageConverters {
     this.byPriority = [...others, ...defaults];
     this.byPreference = [...defaults, ...others];
     this.toJson = (value) => json.write(value);
+    const toLine = (value: unknown) => `${json.write(value)}\n`;
+    const write = (value: unknown) =>
+      (Array.isArray(value) || value instanceof Set ? [...value] : [value]).map(toLine).join('');
+    this.jsonLines = hasDefaults ? { supportedMediaTypes: [], write } : undefined;
   }
 }

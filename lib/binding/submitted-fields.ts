@@ -5,7 +5,7 @@ import { FieldNode, type FieldValue, parseFieldName } from '../schema/field-tree
 
 const SEPARATOR = /[.[\]]/;
 /** A name such as `a.b[0].c` makes three groups, each of which costs far more than the characters that named it. */
-const GROUPS_PER_PARAMETER = 5;
+const GROUPS_PER_PARAMETER = 3;
 const MIN_GROUPS = 5000;
 
 /** What a request has sent by name. */

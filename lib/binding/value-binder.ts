@@ -1,9 +1,16 @@
 import { FieldNode, joinPath } from '../schema/field-tree.js';
 import type { Formatters } from '../schema/formatters.js';
-import { checksOf, definitionOf, isStructure, mayContain, type Parsed, type Schema } from '../schema/inspect.js';
+import {
+  checksOf,
+  definitionOf,
+  isStructure,
+  mayContain,
+  type Parsed,
+  type RawIssue,
+  type Schema,
+} from '../schema/inspect.js';
 import { accepts, parserFor } from '../schema/parsers.js';
 import { planValue } from '../schema/text-plan.js';
-import { toViolations, type Violation } from '../schema/violations.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, isPromise } from '../support/awaitable.js';
 import { ErrorMessages } from './error-messages.js';
@@ -26,10 +33,6 @@ export interface NamedValue {
   readonly schema: Schema | undefined;
 }
 
-function violation(code: string, message: string): Violation {
-  return { path: [], code, message, hasOwnMessage: false, input: undefined, details: {} };
-}
-
 function errorClassFor(kind: ValueKind, code: string | undefined): typeof RequestValueException {
   if (code === 'required')
     return kind === 'parameter' ? MissingServletRequestParameterException : MissingRequestValueException;
@@ -39,12 +42,11 @@ function errorClassFor(kind: ValueKind, code: string | undefined): typeof Reques
 function refuse(
   request: WebRequest,
   { kind, name }: NamedValue,
-  violations: readonly Violation[],
+  issues: readonly RawIssue[],
   sent?: FieldNode,
 ): Awaitable<never> {
-  return andThen(request.getLocale(), (locale) => {
-    const messages = new ErrorMessages(request, locale, 'request');
-    const errors = violations.map((found) => {
+  return andThen(ErrorMessages.for(request, 'request'), (messages) => {
+    const errors = messages.violationsOf(issues).map((found) => {
       const field = sent?.children
         ? sent.nameAt(found.path)
         : joinPath(
@@ -60,14 +62,14 @@ function refuse(
 }
 
 export function refuseMissing(request: WebRequest, value: NamedValue): Awaitable<never> {
-  return refuse(request, value, [violation('required', 'Required')]);
+  return refuse(request, value, [{ code: 'invalid_type', expected: 'string', input: undefined }]);
 }
 
 function requireString(request: WebRequest, value: NamedValue, found: unknown): Awaitable<string> {
   if (typeof found === 'string') return found;
   return found === undefined
     ? refuseMissing(request, value)
-    : refuse(request, value, [violation('typeMismatch', 'Must be text')]);
+    : refuse(request, value, [{ code: 'invalid_type', expected: 'string', input: null, phrase: ['text'] }]);
 }
 
 function settle(
@@ -77,7 +79,7 @@ function settle(
   sent?: FieldNode,
 ): Awaitable<unknown> {
   if (isPromise(parsed)) return parsed.then((result) => settle(request, value, result, sent));
-  return parsed.issues.length === 0 ? parsed.value : refuse(request, value, toViolations(parsed.issues), sent);
+  return parsed.issues.length === 0 ? parsed.value : refuse(request, value, parsed.issues, sent);
 }
 
 export type TextBinder = (request: WebRequest, sent: FieldNode | undefined) => Awaitable<unknown>;

@@ -20,6 +20,7 @@ import { appendTo, byOrder, UNORDERED } from '../support/collections.js';
 import { FlashMapManager, SessionFlashMapManager } from '../view/flash.js';
 import { RequestToViewNameTranslator } from '../view/view.js';
 import { defaultTranslator } from '../view/view-renderer.js';
+import { warnOfMissingConverters } from './converter-checks.js';
 import { resolverStepsFor } from './exception-resolver-registry.js';
 import { type Declarations, runConfigurers } from './registries.js';
 import {
@@ -107,6 +108,7 @@ export async function assembleDispatcher(beans: BeanFactory, servletContext: Ser
   checkTemplates(declared.viewControllers, setup, servletContext.settings.resources);
   warnOfMissingFolders(declared.resources.locations, servletContext);
   warnOfNamedStereotypes(beans);
+  warnOfMissingConverters(routes, binding.converters, servletContext.logger);
   for (const { patterns } of routes) warnOfForeignSyntax(patterns, servletContext);
   for (const { includes, excludes } of interceptors) warnOfForeignSyntax([...includes, ...excludes], servletContext);
   for (const { pattern } of [...declared.viewControllers, ...declared.cors])

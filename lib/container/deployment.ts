@@ -174,12 +174,14 @@ export class Deployment implements ExchangeHost {
   #servicesOf(beans: BeanFactory): ServletServices {
     const sessionStore = beans.optionalBean(SessionStore);
     this.#sessionStore ??= sessionStore;
+    const localeResolver = beans.optionalBean(LocaleResolver);
     return {
       beans,
       messageSource: beans.getBean(MessageSource),
       sessionStore,
       multipartResolver: beans.optionalBean(MultipartResolver) ?? new StandardMultipartResolver(),
-      localeResolver: beans.optionalBean(LocaleResolver) ?? new AcceptHeaderLocaleResolver(),
+      localeResolver: localeResolver ?? new AcceptHeaderLocaleResolver(),
+      declaresLocales: localeResolver !== undefined,
     };
   }
 

@@ -2,6 +2,7 @@ import type { BindingSetup } from '../binding/binding-setup.js';
 import type { ValueKind } from '../binding/value-binder.js';
 import type { BeanOf } from '../context/decorators.js';
 import type { Token } from '../context/token.js';
+import type { MediaType } from '../http/media-type.js';
 import type { Schema } from '../schema/inspect.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
@@ -13,6 +14,8 @@ export type ArgumentReader = (call: Invocation) => Awaitable<unknown>;
 export interface ArgumentSetup extends BindingSetup {
   /** The names in the controller's `@SessionAttributes`. */
   readonly sessionAttributes: readonly string[];
+  /** The types that the handler's mapping names. */
+  readonly consumes?: readonly MediaType[];
 }
 
 export interface ArgumentPlan {

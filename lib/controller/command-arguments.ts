@@ -7,13 +7,9 @@ import { andThen } from '../support/awaitable.js';
 import { dispatchContextOf } from '../view/dispatch-context.js';
 import { Argument, type ArgumentReader, type ArgumentSetup } from './argument.js';
 
-function commandArgument<T>(
-  name: string,
-  schema: Schema,
-  give: (result: BindingResult<unknown>) => unknown,
-): Argument<T> {
+function commandArgument<T>(name: string, schema: Schema, givesResult: boolean): Argument<T> {
   const compile = ({ formatters, sessionAttributes }: ArgumentSetup): ArgumentReader => {
-    const bind = planCommand(name, schema, formatters);
+    const bind = planCommand(name, schema, formatters, givesResult);
     const isInSession = sessionAttributes.includes(name);
     return ({ request, model }) => {
       if (isInSession && !model.containsAttribute(name)) {
@@ -26,7 +22,7 @@ function commandArgument<T>(
         const context = dispatchContextOf(request);
         context.bindingResults = (context.bindingResults ?? new Map()).set(name, result);
         model.addAttribute(name, result.partial);
-        return give(result);
+        return givesResult ? result : result.value;
       });
     };
   };
@@ -38,10 +34,10 @@ function commandArgument<T>(
  * It joins the model. If it is not valid, the request gets a 400.
  */
 export function modelAttribute<S extends Schema>(name: string, schema: S): Argument<output<S>> {
-  return commandArgument(name, schema, (result) => result.value);
+  return commandArgument(name, schema, false);
 }
 
 /** Like `modelAttribute`, but the handler gets the errors, and can show the form again. */
 export function bindingResult<S extends Schema>(name: string, schema: S): Argument<BindingResult<output<S>>> {
-  return commandArgument(name, schema, (result) => result);
+  return commandArgument(name, schema, true);
 }

@@ -65,8 +65,9 @@ export class ControllerBean {
     return wanted?.some((type) => controller === type || controller?.prototype instanceof type) ?? true;
   }
 
-  compile(method: MethodWithArguments, isHandler = false): BeanMethod {
-    return compileMethod(this.#definition, method, this.#setup, isHandler);
+  compile(method: MethodWithArguments, isHandler = false, consumes: readonly MediaType[] = []): BeanMethod {
+    const setup = consumes.length > 0 ? { ...this.#setup, consumes } : this.#setup;
+    return compileMethod(this.#definition, method, setup, isHandler);
   }
 
   returnPlanFor(

@@ -1,4 +1,5 @@
 import type { WebResponse } from '../exchange/web-response.js';
+import { type MediaType, parseMediaType } from '../http/media-type.js';
 import { combinePatterns, PathPattern } from '../http/path/path-pattern.js';
 import { acceptsAbsence } from '../schema/inspect.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
@@ -67,6 +68,11 @@ function patternsOf(prefix: string, outer: Mapping | undefined, own: Mapping, ow
   return paths.map((path) => new PathPattern(path, owner));
 }
 
+function consumedTypes(outer: Mapping | undefined, own: Mapping): MediaType[] {
+  const named = own.consumes.length > 0 ? own.consumes : (outer?.consumes ?? own.consumes);
+  return named.flatMap((type) => (type.startsWith('!') ? [] : (parseMediaType(type) ?? [])));
+}
+
 function checkPathVariables(args: readonly ArgumentPlan[], patterns: readonly PathPattern[], owner: string): void {
   for (const { kind, name = '' } of args) {
     if (kind !== 'path variable' || patterns.some(({ variables }) => variables.includes(name))) continue;
@@ -86,7 +92,7 @@ export function routesOf(controller: ControllerBean, { advice, flash, prefix }: 
 
   return MAPPING.methodsOf(controller.type).map((annotated: AnnotatedMethod<Mapping>) => {
     const own = annotated.value;
-    const method = controller.compile(annotated, true);
+    const method = controller.compile(annotated, true, consumedTypes(outer, own));
     const { handler } = method;
     const owner = String(handler);
     const args = plansOf(own.args);

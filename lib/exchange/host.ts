@@ -6,6 +6,7 @@ import type { Limits } from '../http/limits.js';
 import type { MessageSource } from '../messages/message-source.js';
 import type { Platform } from '../resource/platform.js';
 import type { Resources } from '../resource/resources.js';
+import type { ValidationLanguage } from '../schema/texts.js';
 import type { SessionCodec } from '../session/session-codec.js';
 import type { SessionStore } from '../session/session-store.js';
 import type { WarnOnce } from '../support/development.js';
@@ -21,6 +22,8 @@ export interface ApplicationSettings {
   readonly platform: Platform;
   readonly resources: Resources;
   readonly defaultMessages: MessageSource;
+  /** For validation messages: those that the application names, and those of its embedded message files. */
+  readonly languages: readonly ValidationLanguage[];
   readonly showsErrorDetails: boolean;
   /** Undefined outside development. */
   readonly warnOnce: WarnOnce | undefined;

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source.js';
 import type { Platform } from '../resource/platform.js';
+import { de, es, fr, ja, zh, zhHant } from '../schema/languages/index.js';
 import { DiskResources } from './disk-resources.js';
 import { createTemporaryFile } from './temporary-file.js';
 
@@ -22,6 +23,7 @@ export const platform: Platform = {
   variables: () => process.env,
   openRoot: (root, isLive) => new DiskResources(toPath(root ?? '.'), isLive),
   messageSource: ResourceBundleMessageSource,
+  languages: [de, es, fr, ja, zh, zhHant],
   breakResponse,
   createLocalStorage: async () => new AsyncLocalStorage(),
   createTemporaryFile,

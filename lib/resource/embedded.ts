@@ -1,3 +1,4 @@
+import type { ValidationLanguage } from '../schema/texts.js';
 import { type Bytes, decodeBase64 } from '../support/bytes.js';
 import { invalidConfiguration } from '../support/startup-error.js';
 import { isSafePath, type Resource, type Resources, type Template } from './resources.js';
@@ -18,6 +19,8 @@ export interface EmbeddedResources {
   readonly templates: object;
   /** The class that reads `messages/`. The module imports it only if it has such files, as ICU is large. */
   readonly messageSource?: new () => object;
+  /** The validation messages for the languages of those files. */
+  readonly languages?: readonly ValidationLanguage[];
 }
 
 function entriesOf<T>(table: object): Map<string, T> {

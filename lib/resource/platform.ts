@@ -1,4 +1,5 @@
 import type { TemporaryFile } from '../http/body/multipart.js';
+import type { ValidationLanguage } from '../schema/texts.js';
 import type { Resources } from './resources.js';
 
 /** What we use of an AsyncLocalStorage. */
@@ -16,6 +17,8 @@ export interface Platform {
   openRoot(root: string | URL | undefined, isLive: boolean): Resources;
   /** The class that reads `messages/`, where the size of a bundle does not matter. */
   readonly messageSource?: new () => object;
+  /** The languages of validation messages that need not be asked for, likewise. */
+  readonly languages?: readonly ValidationLanguage[];
   /** Breaks off a response whose stream has failed, where the server would otherwise report that past the logger. */
   breakResponse?(env: unknown): Promise<void>;
   /** Undefined if the runtime has no AsyncLocalStorage. */

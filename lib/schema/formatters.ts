@@ -65,6 +65,19 @@ export function schemaAtPath(
   return nested && schemaAtPath(nested, rest, Reflect.get(Object(value), key));
 }
 
+/** False only if it is certain that no input of the schema has such a member. */
+export function mayHavePath(schema: Schema, [key, ...rest]: readonly string[]): boolean {
+  if (key === undefined) return true;
+  const definition = definitionOf(coreOf(preprocessedStructureOf(schema) ?? schema));
+  const inAny = (sides: readonly Schema[]) => sides.some((side) => mayHavePath(side, [key, ...rest]));
+  if (definition.type === 'union') return inAny(definition.options);
+  if (definition.type === 'intersection') return inAny([definition.left, definition.right]);
+  if (['any', 'unknown', 'custom', 'transform', 'map'].includes(definition.type)) return true;
+  if (['array', 'set', 'tuple'].includes(definition.type) && !/^\d+$/.test(key)) return false;
+  const nested = schemaAt(schema, key) ?? (definition.type === 'object' ? definition.catchall : undefined);
+  return nested !== undefined && definitionOf(nested).type !== 'never' && mayHavePath(nested, rest);
+}
+
 /** The date pattern of the schema at a path, else of the nearest schema around it that has one. */
 export function patternAtPath(schema: Schema, [key, ...rest]: readonly PropertyKey[]): DatePattern | undefined {
   const nested = key === undefined ? undefined : schemaAt(schema, key);

@@ -10,7 +10,7 @@ import type { Phrase } from './texts.js';
 export interface FormatterScope {
   readonly locale: Intl.Locale;
   /** Hears what a formatter threw, and under which name its text was sent. */
-  onFailure?(error: unknown, field: string): void;
+  readonly onFailure?: ((error: unknown, field: string) => void) | undefined;
 }
 
 /** Turns what was submitted for a field into its schema's input; undefined means that it is absent. */

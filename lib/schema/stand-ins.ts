@@ -45,15 +45,17 @@ function isStandIn(value: unknown): boolean {
   return value instanceof Mismatch || value instanceof Kept || value instanceof Pending;
 }
 
-function issueOfType(schema: Schema): { code: string; [detail: string]: unknown } {
-  const { type } = definitionOf(schema);
-  if (type === 'enum' || type === 'literal') return { code: 'invalid_value', values: [...(schema._zod.values ?? [])] };
-  return type === 'union' ? { code: 'invalid_union', errors: [] } : { code: 'invalid_type', expected: type };
+function issueOf(inst: Schema, input: string | undefined, phrase: Phrase | undefined): RawIssue {
+  const { type } = definitionOf(inst);
+  if (type === 'enum' || type === 'literal')
+    return { code: 'invalid_value', values: [...(inst._zod.values ?? [])], input, inst, phrase };
+  if (type === 'union') return { code: 'invalid_union', errors: [], input, inst, phrase };
+  return { code: 'invalid_type', expected: type, input, inst, phrase };
 }
 
 export function refuseMismatch(schema: Schema, payload: Parsed, { text, phrase }: Mismatch): Parsed {
   payload.value = text;
-  payload.issues.push({ ...issueOfType(schema), input: text, inst: schema, phrase } as RawIssue);
+  payload.issues.push(issueOf(schema, text, phrase));
   // Not even the checks of a length are to run.
   payload.aborted = true;
   return payload;

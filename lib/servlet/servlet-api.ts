@@ -30,6 +30,8 @@ export interface ServletServices {
   readonly beans: BeanFactory;
   readonly multipartResolver: MultipartResolver;
   readonly localeResolver: LocaleResolver;
+  /** Whether the resolver is the application's own, rather than the default, which answers at once. */
+  readonly declaresLocales: boolean;
   readonly messageSource: MessageSource;
   /** Undefined if the context declares none, and the application's shared store serves. */
   readonly sessionStore: SessionStore | undefined;

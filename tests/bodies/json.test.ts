@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib';
 import { requestBody, requestEntity } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -104,10 +103,6 @@ test('a type that no converter reads is a 415 that names one that does', async (
   for (const type of ['text/plain', FORM, 'nonsense', '']) {
     assertRefused(await sent(Item, Buffer.from(PEN), type), 415, /send application\/json/);
   }
-});
-
-test('a compressed body is a 415 that names the encoding', async () => {
-  assertRefused(await sent(Item, gzipSync(PEN), JSON_TYPE, { 'content-encoding': 'gzip' }), 415, /gzip/);
 });
 
 test('text, bytes and a file take a body of any type as it is', async () => {

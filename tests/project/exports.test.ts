@@ -28,7 +28,7 @@ const PUBLIC = {
       SimpleMappingExceptionResolver SseEmitter StandardMultipartResolver StartupError ViewResolver
       WebApplicationInitializer WebRequest WebResponse annotation argument bindingResult cookieValue createApp
       currentRequest dateTimeFormat getWebRequest inject injectAll modelAttribute pathVariable requestAttribute
-      requestBody requestEntity requestHeader requestParam requestPart sessionAttribute token`,
+      requestBody requestBodyResult requestEntity requestHeader requestParam requestPart sessionAttribute token`,
     types: `
       AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult Class ClassAnnotator
       ContentNegotiationConfigurer CorsRegistry CorsVerdict DefaultServletHandlerConfigurer EmbeddedResources
@@ -63,6 +63,7 @@ const PUBLIC = {
       PreAuthorize RedisLoginAttempts ScryptPasswordEncoder Secured UserDetailsService principal runAs`,
     types: 'HttpSecurity Principal UserDetails',
   },
+  'hono-webmvc/languages': { values: 'de es fr ja zh zhHant', types: 'ValidationLanguage' },
 };
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');

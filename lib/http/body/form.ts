@@ -1,10 +1,14 @@
+import { encodeUtf8 } from '../../support/bytes.js';
 import { appendTo } from '../../support/collections.js';
 import { byteOrderMarkOf, decoderFor, decodeText, encodingOf, QUERY } from '../charset.js';
 import { type Limits, overLimit } from '../limits.js';
 
 export type Parameters = Map<string, string[]>;
 
-const ESCAPES = /(?:%[\da-f]{2})+/gi;
+const LONE_PERCENT = /%(?![\da-f]{2})/i;
+const PERCENT = 0x25;
+const PLUS = 0x2b;
+const SPACE = 0x20;
 
 function splitPairs(text: string, decode: (piece: string) => string, limits: Limits): Parameters {
   const parameters: Parameters = new Map();
@@ -22,26 +26,43 @@ function splitPairs(text: string, decode: (piece: string) => string, limits: Lim
   return parameters;
 }
 
-/** Takes text that holds one byte in each character. A `%` that starts no escape stands for itself. */
-function unescapeBytes(binary: string): Uint8Array {
-  const plain = binary.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-  return Uint8Array.from(plain, (character) => character.charCodeAt(0));
+function hexDigitOf(byte = 0): number {
+  if (byte >= 0x30 && byte <= 0x39) return byte - 0x30;
+  return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66 ? (byte | 0x20) - 0x57 : Number.NaN;
+}
+
+/** Undoes the escapes, in place. A `%` that starts none stands for itself. */
+function unescapeBytes(bytes: Uint8Array): Uint8Array {
+  let length = 0;
+  for (let index = 0; index < bytes.length; index++) {
+    const byte = bytes[index] as number;
+    const escaped = byte === PERCENT ? hexDigitOf(bytes[index + 1]) * 16 + hexDigitOf(bytes[index + 2]) : Number.NaN;
+    if (escaped >= 0) index += 2;
+    bytes[length++] = escaped >= 0 ? escaped : byte === PLUS ? SPACE : byte;
+  }
+  return bytes.subarray(0, length);
 }
 
 function decodeUtf8Piece(piece: string, subject: string): string {
+  const hasEscapes = piece.includes('%');
+  if (hasEscapes && LONE_PERCENT.test(piece)) return decoderFor('UTF-8', subject)(unescapeBytes(encodeUtf8(piece)));
   const spaced = piece.includes('+') ? piece.replaceAll('+', ' ') : piece;
-  if (!spaced.includes('%')) return spaced;
   try {
-    return decodeURIComponent(spaced);
+    return hasEscapes ? decodeURIComponent(spaced) : spaced;
   } catch {
-    const decode = decoderFor('UTF-8', subject);
-    return spaced.replace(ESCAPES, (escapes) => decode(unescapeBytes(escapes)));
+    return decoderFor('UTF-8', subject)(unescapeBytes(encodeUtf8(piece)));
   }
 }
 
 /** Parses a query string, which is UTF-8 whatever the body's charset. */
 export function parseQuery(query: string, limits: Limits, subject = QUERY): Parameters {
   return splitPairs(query, (piece) => decodeUtf8Piece(piece, subject), limits);
+}
+
+function fromBinaryText(binary: string): Uint8Array {
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
+  return bytes;
 }
 
 export function toBinaryText(bytes: Uint8Array): string {
@@ -61,5 +82,5 @@ export function parseForm(bytes: Uint8Array, charset: string | undefined, limits
     return parseQuery(decodeText(bytes, charset, 'The form'), limits, 'The form');
   // In GBK or Shift_JIS, one character may be an escape followed by a plain letter, so each piece is decoded whole.
   const decode = decoderFor(charset, 'The form');
-  return splitPairs(toBinaryText(bytes), (piece) => decode(unescapeBytes(piece.replaceAll('+', ' '))), limits);
+  return splitPairs(toBinaryText(bytes), (piece) => decode(unescapeBytes(fromBinaryText(piece))), limits);
 }

@@ -5,15 +5,22 @@ import { type Limits, overLimit } from '../limits.js';
 
 export type JsonReplacer = (this: Record<string, unknown>, key: string, value: unknown) => unknown;
 
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+/** The bit that tells `{` and `}` from `[` and `]`. */
+const CURLY = 0x20;
+const OPENING = 0x7b;
+const CLOSING = 0x7d;
+
 function isTooDeep(text: string, maxDepth: number): boolean {
   let depth = 0;
   let quoted = false;
   for (let index = 0; index < text.length; index++) {
-    const character = text[index];
-    if (character === '"') quoted = !quoted;
-    else if (quoted) index += character === '\\' ? 1 : 0;
-    else if (character === ']' || character === '}') depth--;
-    else if ((character === '[' || character === '{') && ++depth > maxDepth) return true;
+    const character = text.charCodeAt(index);
+    if (character === QUOTE) quoted = !quoted;
+    else if (quoted) index += character === BACKSLASH ? 1 : 0;
+    else if ((character | CURLY) === CLOSING) depth--;
+    else if ((character | CURLY) === OPENING && ++depth > maxDepth) return true;
   }
   return false;
 }
@@ -24,16 +31,33 @@ function wideCharsetOf(bytes: Uint8Array): string | undefined {
   return bytes[1] === 0 && bytes[2] === 0 ? 'UTF-32' : 'UTF-16';
 }
 
-export function parseJson(bytes: Uint8Array, charset: string | undefined, limits: Limits): unknown {
-  const text = decodeText(bytes, wideCharsetOf(bytes) ?? charset);
+function parseText(text: string, limits: Limits, line?: number): unknown {
   if (text.length > limits.maxJsonDepth && isTooDeep(text, limits.maxJsonDepth)) {
     throw overLimit('The nesting of the JSON', 'maxJsonDepth', limits);
   }
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new HttpMessageNotReadableException(`The body is not valid JSON: ${toError(cause).message}`, { cause });
+    const subject = line === undefined ? 'The body' : `Line ${line} of the body`;
+    throw new HttpMessageNotReadableException(`${subject} is not valid JSON: ${toError(cause).message}`, { cause });
   }
+}
+
+export function parseJson(bytes: Uint8Array, charset: string | undefined, limits: Limits): unknown {
+  return parseText(decodeText(bytes, wideCharsetOf(bytes) ?? charset), limits);
+}
+
+/** Parses NDJSON: a value on each line that is not blank. */
+export function parseJsonLines(bytes: Uint8Array, charset: string | undefined, limits: Limits): unknown[] {
+  const text = decodeText(bytes, wideCharsetOf(bytes) ?? charset);
+  const values: unknown[] = [];
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const end = text.indexOf('\n', start);
+    const line = end < 0 ? text.slice(start) : text.slice(start, end);
+    start += line.length + 1;
+    if (line.trim()) values.push(parseText(line, limits, number));
+  }
+  return values;
 }
 
 function toJsonValue(value: unknown): unknown {

@@ -3,10 +3,11 @@ import { type Bytes, concatBytes } from '../../support/bytes.js';
 import { appendTo } from '../../support/collections.js';
 import { toError } from '../../support/errors.js';
 import { decodeText } from '../charset.js';
-import { HttpMessageNotReadableException, MaxUploadSizeExceededException } from '../errors.js';
+import { MaxUploadSizeExceededException } from '../errors.js';
 import type { Limits } from '../limits.js';
 import { type MediaType, parseContentType } from '../media-type.js';
-import type { ByteStream } from '../streams.js';
+import { guardedStream, interruption } from './body-stream.js';
+import { decodeContent, isKnownCoding, unsupportedCoding } from './content-coding.js';
 import { type Parameters, parseForm, toBinaryText } from './form.js';
 import { encodeParts, type MultipartInput, type MultipartResolver, type Part } from './multipart.js';
 
@@ -22,21 +23,6 @@ export interface BodySource {
 
 type SizeLimit = 'maxBodySize' | 'maxRequestSize';
 
-function interrupted(cause: unknown): never {
-  throw new HttpMessageNotReadableException('The client stopped sending the body', { cause });
-}
-
-/** Never cancels the source: on some runtimes that closes the connection before a 413 can be sent. */
-function guardedStream(source: ByteStream | null): ByteStream {
-  const reader = source?.getReader();
-  const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
-    const result = await reader?.read().catch(interrupted);
-    if (result && !result.done) controller.enqueue(result.value);
-    else controller.close();
-  };
-  return new ReadableStream({ pull }, { highWaterMark: 0 });
-}
-
 /** A request's body, read at most once however many ask for it. */
 export class RequestBody {
   readonly contentType: string | undefined;
@@ -50,6 +36,9 @@ export class RequestBody {
   #charset: string | undefined;
   #reading: Promise<Bytes> | undefined;
   #bytes: Bytes | undefined;
+  #decoding: Promise<Bytes> | undefined;
+  /** Of a form that was sent compressed: its bytes, or why there are none. */
+  #decodedForm: Bytes | Error | undefined;
   #readingParts: Promise<readonly Part[]> | undefined;
   #fields: Parameters | undefined;
 
@@ -85,7 +74,7 @@ export class RequestBody {
     try {
       return this.fields()?.get(name)?.[0];
     } catch {
-      return new URLSearchParams(toBinaryText(this.#bytes)).get(name) ?? undefined;
+      return new RegExp(`(?:^|&)${name.replace(/\W/g, '\\$&')}=(\\w*)`).exec(toBinaryText(this.#bytes))?.[1];
     }
   }
 
@@ -102,9 +91,19 @@ export class RequestBody {
     return this.#reading;
   }
 
-  /** The bytes, with no promise if they are here already. */
-  content(): Awaitable<Bytes> {
-    return this.#bytes ?? this.bytes();
+  /** The bytes, decompressed unless they are wanted as sent. There is no promise if they are here already. */
+  content(isVerbatim: boolean): Awaitable<Bytes> {
+    if (isVerbatim || this.#coding === undefined) return this.#bytes ?? this.bytes();
+    return this.bytes().then((bytes) => this.#decode(bytes));
+  }
+
+  get #coding(): string | undefined {
+    return this.#source.inbound.header('content-encoding');
+  }
+
+  #decode(bytes: Bytes): Promise<Bytes> {
+    this.#decoding ??= decodeContent(bytes, this.#coding ?? '', this.#source.limits.maxBodySize);
+    return this.#decoding;
   }
 
   /** Whether this is a URL-encoded body that `fields` cannot see until `bytes` has been awaited. */
@@ -123,9 +122,18 @@ export class RequestBody {
   /** The text fields of a form, or of the parts, as far as they have been read. */
   fields(): Parameters | undefined {
     if (this.failure && this.isForm) throw this.failure;
-    if (this.isForm && this.#bytes) this.#fields ??= parseForm(this.#bytes, this.#charset, this.#source.limits);
+    if (this.isForm && this.#bytes) this.#fields ??= this.#parseForm(this.#decodedForm ?? this.#bytes);
     else if (this.parts) this.#fields ??= this.#fieldsOf(this.parts);
     return this.#fields;
+  }
+
+  #parseForm(content: Bytes | Error): Parameters {
+    if (content instanceof Error) throw content;
+    try {
+      return parseForm(content, this.#charset, this.#source.limits);
+    } catch (error) {
+      throw unsupportedCoding(this.#coding) ?? error;
+    }
   }
 
   #fieldsOf(parts: readonly Part[]): Parameters {
@@ -157,22 +165,40 @@ export class RequestBody {
     );
   }
 
-  #checkSize(size: number, name: SizeLimit): void {
-    const limit = this.#source.limits[name];
-    if (size > limit) throw new MaxUploadSizeExceededException('The size of the body', name, limit);
+  #tooLarge(name: SizeLimit): Error {
+    return new MaxUploadSizeExceededException('The size of the body', name, this.#source.limits[name]);
   }
 
-  async #read(limit: SizeLimit): Promise<Bytes> {
+  #checkSize(size: number, name: SizeLimit): void {
+    if (size > this.#source.limits[name]) throw this.#tooLarge(name);
+  }
+
+  #read(limit: SizeLimit): Promise<Bytes> {
+    const declared = this.#declaredLength;
+    const keep = (bytes: Bytes) => {
+      if (bytes.length > this.#source.limits[limit]) this.#fail(this.#tooLarge(limit));
+      if (!this.isForm || this.#coding === undefined) return this.#keep(bytes);
+      // A form's fields are asked for without waiting, so it is decompressed with the reading.
+      return this.#decode(bytes)
+        .catch(toError)
+        .then((decoded) => this.#keep(bytes, decoded));
+    };
     try {
-      const declared = this.#declaredLength;
       this.#checkSize(declared ?? 0, limit);
-      const bytes = await (this.#readWhole(declared !== undefined)?.catch(interrupted) ?? this.#readCounting(limit));
-      this.#checkSize(bytes.length, limit);
-      this.#bytes = bytes;
-      return bytes;
+      const whole = this.#readWhole(declared !== undefined);
+      return (whole ?? this.#readCounting(limit)).then(keep, (error) =>
+        this.#fail(whole ? interruption(error) : error),
+      );
     } catch (error) {
-      return this.#fail(error);
+      this.failure = toError(error);
+      return Promise.reject(this.failure);
     }
+  }
+
+  #keep(bytes: Bytes, decodedForm?: Bytes | Error): Bytes {
+    this.#bytes = bytes;
+    this.#decodedForm = decodedForm;
+    return bytes;
   }
 
   /** In one piece, which is quickest, and safe if the length is known. */
@@ -196,12 +222,14 @@ export class RequestBody {
   }
 
   async #resolveParts(resolver: MultipartResolver, createTemporaryFile: MultipartInput['createTemporaryFile']) {
-    const isBuffered = this.#reading !== undefined || this.#source.readEarlier() !== undefined;
+    const isCompressed = isKnownCoding(this.#coding);
+    const isBuffered = isCompressed || this.#reading !== undefined || this.#source.readEarlier() !== undefined;
+    const whole = isBuffered && (await (isCompressed ? this.content(false) : this.bytes('maxRequestSize')));
     this.parts = await resolver.resolveMultipart({
       contentType: this.contentType ?? '',
       charset: this.#charset,
-      contentLength: this.#declaredLength,
-      body: isBuffered ? new Blob([await this.bytes('maxRequestSize')]).stream() : guardedStream(this.#unused().body),
+      contentLength: whole ? whole.length : this.#declaredLength,
+      body: whole ? new Blob([whole]).stream() : guardedStream(this.#unused().body),
       limits: this.#source.limits,
       createTemporaryFile,
     });

@@ -15,6 +15,7 @@ type Content = AsyncIterable<Uint8Array>;
 
 /** Once the files of one request hold this much memory, the rest go to disk. */
 const MEMORY_PER_REQUEST = 256 * 1024;
+const MAX_HEADERS = 32;
 
 /** Browsers send a quote as `%22` and a backslash as it is; Go and older curl put a backslash before the quote. */
 function namesIn(disposition: string): Record<string, string | undefined> {
@@ -22,7 +23,8 @@ function namesIn(disposition: string): Record<string, string | undefined> {
 }
 
 function parseHead(head: Uint8Array, charset: string | undefined): Record<string, string> {
-  const [padding, ...lines] = decodeText(head, charset, 'The name of a field or a file').split('\r\n');
+  const [padding, ...lines] = decodeText(head, charset, 'The name of a field or a file').split('\r\n', MAX_HEADERS + 2);
+  if (lines.length > MAX_HEADERS) throw malformedMultipart(`a part has more than ${MAX_HEADERS} headers`);
   if (padding?.trim()) throw malformedMultipart('a boundary is followed by other text');
   const pairs = lines.map((line) => /^([^:]*):(.*)$/s.exec(line)?.slice(1) ?? [line]);
   return Object.fromEntries(pairs.map(([name = '', value = '']) => [name.trim().toLowerCase(), value.trim()]));

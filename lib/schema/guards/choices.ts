@@ -38,7 +38,11 @@ function isSpent(effort: Effort): boolean {
 /** Zod changes the paths of issues in place, so everyone gets copies. */
 function copyInto(payload: Parsed, result: Parsed): Parsed {
   const { issues } = payload;
-  for (const issue of result.issues) issues.push({ ...issue, path: issue.path?.slice() });
+  for (const issue of result.issues) {
+    const copy = { ...issue };
+    if (issue.path) copy.path = issue.path.slice();
+    issues.push(copy);
+  }
   payload.value = result.value;
   if (result.aborted) payload.aborted = true;
   return 'memo' in result ? Object.assign(payload, { memo: result.memo }) : payload;

@@ -19,12 +19,22 @@ export function mergeValues(left: unknown, right: unknown, resolve: Resolve): un
   if (Array.isArray(left) && Array.isArray(right) && left.length === right.length)
     return left.map((row, index) => mergeValues(row, right[index], resolve));
   if (!isPlainObject(left) || !isPlainObject(right)) return resolve(left, right);
-  const merged = { ...left };
+  let merged = left;
   for (const key of Object.keys(right)) {
-    if (key !== '__proto__')
-      merged[key] = Object.hasOwn(left, key) ? mergeValues(left[key], right[key], resolve) : right[key];
+    const isShared = Object.hasOwn(left, key);
+    const member = isShared ? mergeValues(left[key], right[key], resolve) : right[key];
+    if (key === '__proto__' || (isShared && member === left[key])) continue;
+    if (merged === left) merged = copyOf(left);
+    merged[key] = member;
   }
   return merged;
+}
+
+/** For a large object, this is several times quicker than a spread. */
+function copyOf(object: Record<string, unknown>): Record<string, unknown> {
+  const copy: Record<string, unknown> = {};
+  for (const key of Object.keys(object)) if (key !== '__proto__') copy[key] = object[key];
+  return copy;
 }
 
 function unknownKeysOf({ issues }: Parsed): (RawIssue & { keys: string[] }) | undefined {
