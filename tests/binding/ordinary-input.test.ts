@@ -25,13 +25,20 @@ test('a ticked box outranks its hidden field, in either order', async () => {
     await assertBound(schema, { ...ticked, 'x=0': false, 'x=0&x=off': false });
   await assertBound(z.literal(true), ticked);
   await assertBound(z.stringbool({ truthy: ['ja'], falsy: ['nein'] }), { 'x=nein&x=ja': true });
-  await assertBound(z.array(z.object({ on: z.boolean() })), { 'x[0].on=0&x[0].on=1&x[1].on=0': [{ on: true }, { on: false }] });
+  await assertBound(z.array(z.object({ on: z.boolean() })), {
+    'x[0].on=0&x[0].on=1&x[1].on=0': [{ on: true }, { on: false }],
+  });
 });
 
 test('of several values for a number the first counts, as in Spring', () => assertBound(z.int(), { 'x=1&x=2': 1 }));
 
 test('a parameter binds indexed and dotted names as a command object does', async () => {
-  await assertBound(z.array(z.int()).default([]), { 'x[0]=1&x[1]=2': [1, 2], 'x[9]=2&x[3]=1': [1, 2], 'x=1&x[]=2': [1, 2], 'xy[0]=1': [] });
+  await assertBound(z.array(z.int()).default([]), {
+    'x[0]=1&x[1]=2': [1, 2],
+    'x[9]=2&x[3]=1': [1, 2],
+    'x=1&x[]=2': [1, 2],
+    'xy[0]=1': [],
+  });
   await assertBound(z.set(z.int()), { 'x[0]=1&x[1]=1': new Set([1]) });
   await assertBound(z.tuple([z.int(), z.string()]), { 'x[1]=a&x[0]=1': [1, 'a'] });
   await assertBound(z.array(z.object({ n: z.int() })), { 'x[0].n=1': [{ n: 1 }] });
@@ -48,7 +55,10 @@ test("a parameter's errors keep the submitted index, and its name may hold a dot
 test('files with indexed names are a list', async () => {
   const receive = await receiverOf(requestParam('x', z.array(z.file())));
   const { value } = await receive(post(formDataOf(['x[1]', new File(['b'], 'b')], ['x[0]', new File(['a'], 'a')])));
-  assert.equal(value.map(({ name }) => name), ['a', 'b']);
+  assert.equal(
+    value.map(({ name }) => name),
+    ['a', 'b'],
+  );
 });
 
 test('a blank keeps its place in a list whose rows may be absent', async () => {
@@ -64,8 +74,14 @@ test('a list whose rows are required leaves a blank out', () => assertBound(z.ar
 
 test('a plus that was not escaped is still a plus', async () => {
   const instant = new Date('2024-03-05T02:00Z');
-  await assertBound(z.date(), { 'x=2024-03-05T10:00:00+08:00': instant, 'x=2024-03-05T10:00+0800': instant, 'x=2024-03-05+02:00': instant });
-  await assertBound(z.iso.datetime({ offset: true }), { 'x=2024-03-05T10:00:00.5+08:00': '2024-03-05T10:00:00.5+08:00' });
+  await assertBound(z.date(), {
+    'x=2024-03-05T10:00:00+08:00': instant,
+    'x=2024-03-05T10:00+0800': instant,
+    'x=2024-03-05+02:00': instant,
+  });
+  await assertBound(z.iso.datetime({ offset: true }), {
+    'x=2024-03-05T10:00:00.5+08:00': '2024-03-05T10:00:00.5+08:00',
+  });
   await assertBound(z.number(), { 'x=1e+3': 1000, 'x=+5': 5 });
 });
 
@@ -80,7 +96,10 @@ test('the digits of any script are digits, but other signs for numbers are not',
 
 test('path variables, cookies and headers are read by the same rules', async () => {
   const twelve = encodeURIComponent('１２');
-  assert.is((await (await receiverOf(pathVariable('n', z.int()), { mapping: '/{n}' }))(undefined, `/${twelve}`)).value, 12);
+  assert.is(
+    (await (await receiverOf(pathVariable('n', z.int()), { mapping: '/{n}' }))(undefined, `/${twelve}`)).value,
+    12,
+  );
   assert.is((await (await receiverOf(cookieValue('n', z.int())))({ headers: { cookie: `n=${twelve}` } })).value, 12);
   const header = await receiverOf(requestHeader('n', z.array(z.int().nullable())));
   assert.equal((await header({ headers: { n: '1, ,3' } })).value, [1, null, 3]);
@@ -95,12 +114,18 @@ test('a refused number or date shows an example that is accepted', async () => {
 });
 
 test('the sides of an intersection may share a group or a list', async () => {
-  const side = (key, schema) => z.object({ group: z.object({ [key]: schema }), rows: z.array(z.object({ [key]: schema })) });
+  const side = (key, schema) =>
+    z.object({ group: z.object({ [key]: schema }), rows: z.array(z.object({ [key]: schema })) });
   const form = await formOf(side('a', z.int()).and(side('b', z.date())));
   const both = { a: 1, b: new Date('2024-03-05') };
-  assert.equal(await form.value('group.a=1&group.b=2024-03-05&rows[4].a=1&rows[4].b=2024-03-05'), { group: both, rows: [both] });
+  assert.equal(await form.value('group.a=1&group.b=2024-03-05&rows[4].a=1&rows[4].b=2024-03-05'), {
+    group: both,
+    rows: [both],
+  });
   assert.equal(await form.errors('group.a=x&group.b=x'), ['group.a: typeMismatch', 'group.b: typeMismatch']);
-  await assertBound(z.record(z.string(), z.unknown()).and(z.object({ n: z.int() })), { 'x.n=1&x.m=2': { n: 1, m: '2' } });
+  await assertBound(z.record(z.string(), z.unknown()).and(z.object({ n: z.int() })), {
+    'x.n=1&x.m=2': { n: 1, m: '2' },
+  });
 });
 
 test('an async rule is awaited wherever it is', async () => {

@@ -12,7 +12,14 @@ const messagesOf = async (schema, text: string) => {
 };
 
 test('an error callback gets the text that was sent', async () => {
-  const leaves = [z.int(echo), z.date(echo), z.enum(['a'], echo), z.coerce.boolean(echo), z.object({}, echo), z.file(echo)];
+  const leaves = [
+    z.int(echo),
+    z.date(echo),
+    z.enum(['a'], echo),
+    z.coerce.boolean(echo),
+    z.object({}, echo),
+    z.file(echo),
+  ];
   for (const x of [...leaves, z.union([z.int(), z.date()], echo), z.array(z.int(echo)), z.int(echo).transform(String)])
     assert.equal(await messagesOf(z.object({ x }), 'x=abc'), ['"abc"']);
   const json = await receiverOf(requestBody(z.object({ at: z.date(echo) })));
@@ -125,10 +132,13 @@ test('in development, what a formatter threw is logged once, with its place', as
 
 test('in development, a field that the schema lacks is logged once, with the place of rejectValue', async () => {
   const reject = (form) => {
-    for (const field of ['color', 'colour', 'rows[3].n', 'rows[3].m', 'extra.any', '']) form.rejectValue(field, 'wrong');
+    for (const field of ['color', 'colour', 'rows[3].n', 'rows[3].m', 'extra.any', ''])
+      form.rejectValue(field, 'wrong');
   };
   const warnings = await warningsAfter('development', reject, 'a=1', 'a=2');
-  const fields = warnings.map((line) => /users-code\.test\.ts:\d+: rejectValue names the field "(.*?)"/.exec(line)?.[1]);
+  const fields = warnings.map(
+    (line) => /users-code\.test\.ts:\d+: rejectValue names the field "(.*?)"/.exec(line)?.[1],
+  );
   assert.equal(fields, ['color', 'rows[0].m']);
   assert.equal(await warningsAfter('production', reject, 'a=1'), []);
 });

@@ -13,8 +13,14 @@ const coded = (body, coding = 'gzip', type = JSON_TYPE) => post(body, type, { 'c
 const TEXT = '{"text":"é"}';
 
 test('JSON is read from gzip and from deflate, with or without its wrapper', async () => {
-  const codings = [['gzip', gzipSync], ['X-Gzip', gzipSync], ['deflate', deflateSync], ['deflate', deflateRawSync]];
-  for (const [coding, compress] of codings) assert.equal((await json(coded(compress(TEXT), coding))).value, { text: 'é' });
+  const codings = [
+    ['gzip', gzipSync],
+    ['X-Gzip', gzipSync],
+    ['deflate', deflateSync],
+    ['deflate', deflateRawSync],
+  ];
+  for (const [coding, compress] of codings)
+    assert.equal((await json(coded(compress(TEXT), coding))).value, { text: 'é' });
   const text = randomBytes(100_000).toString('hex');
   assert.is((await json(coded(gzipSync(JSON.stringify({ text }))))).value.text, text);
 });
@@ -41,7 +47,8 @@ test('broken gzip is a 400, and a coding that we lack a 415 that names it', asyn
 });
 
 test('a body that is not compressed is read whatever its label', async () => {
-  for (const coding of ['identity', 'UTF-8', 'gzip', 'deflate']) assert.is((await json(coded(TEXT, coding))).status, 200, coding);
+  for (const coding of ['identity', 'UTF-8', 'gzip', 'deflate'])
+    assert.is((await json(coded(TEXT, coding))).status, 200, coding);
 });
 
 test.run();

@@ -3,7 +3,16 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { operationOf } from '../openapi/describe.js';
-import { answerTo, assertRefused, codesOf, FORM, JSON_TYPE, post, receiverOf, startHandler } from '../support/handlers.js';
+import {
+  answerTo,
+  assertRefused,
+  codesOf,
+  FORM,
+  JSON_TYPE,
+  post,
+  receiverOf,
+  startHandler,
+} from '../support/handlers.js';
 import { formDataOf, MULTIPART, multipartOf } from '../support/wire.js';
 
 const Item = z.object({ n: z.int() });
@@ -74,7 +83,10 @@ async function warningsFor(args, mapping, hooks?) {
 
 test('a mapping that can read nothing gets a warning at the start', async () => {
   for (const consumes of ['application/xml', FORM, 'image/*'])
-    assert.match((await warningsFor([requestBody(Item)], { consumes })).join(), /OneHandler.handle.* no converter reads/);
+    assert.match(
+      (await warningsFor([requestBody(Item)], { consumes })).join(),
+      /OneHandler.handle.* no converter reads/,
+    );
   for (const consumes of ['text/*', LINES, 'application/vnd.a+json', ['application/xml', JSON_TYPE], '!text/csv'])
     assert.equal(await warningsFor([requestBody(Item)], { consumes }), []);
   assert.equal(await warningsFor([requestBody()], { consumes: 'application/xml' }), []);

@@ -89,10 +89,10 @@ test('only createApp imports the platform', () => {
   );
 });
 
-test('zod is imported only as zod/v4/core', () => {
+test('zod is imported only as zod/v4/core, and for its locales', () => {
   assertOnly(
     ({ target }) => /^zod\b/.test(target),
-    ({ target }) => target === 'zod/v4/core',
+    ({ target }) => target === 'zod/v4/core' || target === 'zod/v4/locales',
   );
 });
 
