@@ -1,7 +1,8 @@
 import { attempt } from '../support/awaitable.js';
 import { randomId } from '../support/bytes.js';
+import type { Reading } from './plain-value.js';
 import type { SessionCodec } from './session-codec.js';
-import type { SessionUpdate, StoredSession } from './session-store.js';
+import { type SessionUpdate, type StoredSession, withChanges } from './session-store.js';
 
 /** Attributes whose names start with this are the framework's own, and are not listed. */
 export const RESERVED_PREFIX = 'webmvc.';
@@ -28,6 +29,8 @@ export class HttpSession {
   readonly #settings: SessionSettings;
   /** The values that this request has read or set. Undefined marks a removal. */
   readonly #values = new Map<string, unknown>();
+  /** What was read from the text that is stored now. */
+  readonly #readings = new Map<string, Reading>();
   #stored: StoredSession | undefined;
   #id: string;
   #maxInactiveInterval: number;
@@ -60,7 +63,11 @@ export class HttpSession {
   getAttribute<T = unknown>(name: string): T | undefined {
     this.#wasRead = true;
     const text = this.#values.has(name) ? undefined : this.#stored?.attributes.get(name);
-    if (text !== undefined && this.#isValid) this.#values.set(name, this.#settings.codec.decode(name, text));
+    if (text !== undefined && this.#isValid) {
+      const reading = this.#settings.codec.read(name, text);
+      this.#readings.set(name, reading);
+      this.#values.set(name, reading.value);
+    }
     return this.#values.get(name) as T | undefined;
   }
 
@@ -108,7 +115,7 @@ export class HttpSession {
       // One that cannot be stored is reported when the session is saved.
       if (value !== undefined)
         attempt(
-          () => this.#values.set(name, codec.decode(name, codec.encode(name, value))),
+          () => this.#values.set(name, codec.read(name, codec.encode(name, value)).value),
           () => this.#values,
         );
     }
@@ -125,20 +132,24 @@ export class HttpSession {
   /** @internal What has changed since the last call, if anything has. */
   takeUpdate(): SessionUpdate | undefined {
     const stored = this.#stored;
-    const attributes = new Map(stored?.attributes);
-    const changes = new Map<string, string | undefined>();
-    for (const [name, value] of this.#values) {
-      const text = value === undefined ? undefined : this.#settings.codec.encode(name, value);
-      if (text === attributes.get(name)) continue;
-      changes.set(name, text);
-      if (text === undefined) attributes.delete(name);
-      else attributes.set(name, text);
-    }
+    const changes = this.#changes();
     const { id, creationTime, maxInactiveInterval } = this;
     const intervalChanged = stored?.maxInactiveInterval !== maxInactiveInterval;
     if (changes.size === 0 && stored?.id === id && !intervalChanged && !stored.needsSaving) return undefined;
-    this.#stored = { id, creationTime, maxInactiveInterval, attributes };
+    for (const name of changes.keys()) this.#readings.delete(name);
+    this.#stored = { id, creationTime, maxInactiveInterval, attributes: withChanges(stored?.attributes, changes) };
     return { ...this.#stored, storedId: stored?.id, changes, intervalChanged };
+  }
+
+  #changes(): Map<string, string | undefined> {
+    const changes = new Map<string, string | undefined>();
+    for (const [name, value] of this.#values) {
+      const reading = this.#readings.get(name);
+      if (reading && Object.is(reading.value, value) && reading.isIntact()) continue;
+      const text = value === undefined ? undefined : this.#settings.codec.encode(name, value);
+      if (text !== this.#stored?.attributes.get(name)) changes.set(name, text);
+    }
+    return changes;
   }
 
   #checkUnsealed(subject: string): void {

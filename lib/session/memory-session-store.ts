@@ -1,82 +1,128 @@
 import { invalidConfiguration } from '../support/startup-error.js';
-import { SessionStore, type SessionUpdate, type StoredSession } from './session-store.js';
+import { SessionStore, type SessionUpdate, type StoredSession, withChanges } from './session-store.js';
+import { type Entry, SizedSessions } from './sized-sessions.js';
 
-interface Entry {
-  readonly session: StoredSession;
-  readonly expires: number;
+export interface MemorySessionStoreOptions {
+  /** Beyond this many, 10,000 by default, the longest unused session is dropped. */
+  readonly maxSessions?: number;
+  /** Beyond this much memory, 64 MiB by default, the largest sessions are dropped. */
+  readonly maxBytes?: number;
 }
 
-/** Entries in the order of their last use. */
-type Queue = Map<string, Entry>;
+// What the engine takes beside the text, in bytes, rounded up.
+const SESSION_OVERHEAD = 600;
+const ATTRIBUTE_OVERHEAD = 120;
+
+/** Returning clients leave this share of the bytes to new ones, which therefore never need to push them out. */
+const NEWCOMERS_SHARE = 1 / 4;
+/** A session with more than this share of the bytes is bulky. */
+const BULKY_SHARE = 1 / 256;
+
+function bytesOf(text: string): number {
+  return /[\u0100-\uffff]/.test(text) ? text.length * 2 : text.length;
+}
+
+/** A slice of a string keeps the whole alive, and the whole may be a request's body. A copy is also as narrow as can be. */
+function copyOf(text: string): string {
+  return JSON.parse(JSON.stringify(text));
+}
+
+function entryFor(session: StoredSession): Entry {
+  let bytes = SESSION_OVERHEAD;
+  for (const [name, text] of session.attributes) bytes += ATTRIBUTE_OVERHEAD + bytesOf(name) + bytesOf(text);
+  return { session, bytes, expires: 0, lastUse: 0 };
+}
 
 /** The default store: this process's memory, so sessions end with it and are not shared between machines. */
 export class MemorySessionStore implements SessionStore {
   /** @internal */
   static readonly strategy = SessionStore;
   readonly #maxSessions: number;
+  readonly #maxBytes: number;
   // Clients that never send their cookie back, such as crawlers, are evicted first and so cannot log anyone out.
-  readonly #unconfirmed: Queue = new Map();
-  readonly #confirmed: Queue = new Map();
+  readonly #newcomers: SizedSessions;
+  readonly #returning: SizedSessions;
 
-  /** @param options.maxSessions beyond this many, 10,000 by default, the longest unused session is dropped */
-  constructor({ maxSessions = 10_000 }: { readonly maxSessions?: number } = {}) {
+  constructor({ maxSessions = 10_000, maxBytes = 64 * 1024 * 1024 }: MemorySessionStoreOptions = {}) {
     if (!(maxSessions >= 1)) throw invalidConfiguration(`maxSessions is ${maxSessions}. Give it 1 or more.`);
+    if (!(maxBytes >= 4096)) throw invalidConfiguration(`maxBytes is ${maxBytes}. Give it 4096 or more.`);
     this.#maxSessions = maxSessions;
+    this.#maxBytes = maxBytes;
+    this.#newcomers = new SizedSessions(maxBytes * BULKY_SHARE);
+    this.#returning = new SizedSessions(maxBytes * BULKY_SHARE);
   }
 
   /** How many sessions it holds. */
   get size(): number {
-    return this.#unconfirmed.size + this.#confirmed.size;
+    return this.#newcomers.size + this.#returning.size;
   }
 
   load(cookie: string): StoredSession | undefined {
-    const session = this.#take(cookie);
-    if (session) this.#put(this.#confirmed, session);
-    return session;
+    const entry = this.#find(cookie);
+    if (!entry) return undefined;
+    if (this.#returning.get(cookie)) this.#returning.use(entry);
+    else if (this.#admits(this.#returning, entry)) this.#put(this.#returning, entry, entry);
+    else this.#newcomers.use(entry);
+    return entry.session;
   }
 
   save(update: SessionUpdate): string | undefined {
-    const { id, storedId, creationTime, changes } = update;
-    const queue = storedId !== undefined && this.#confirmed.has(storedId) ? this.#confirmed : this.#unconfirmed;
-    const stored = storedId === undefined ? update : this.#take(storedId);
-    if (!stored) return undefined;
-    const attributes = new Map(stored.attributes);
-    for (const [name, text] of changes) {
-      if (text === undefined) attributes.delete(name);
-      else attributes.set(name, text);
-    }
+    const { id, storedId, creationTime } = update;
+    this.#returning.removeExpired();
+    this.#newcomers.removeExpired();
+    const earlier = storedId === undefined ? undefined : this.#find(storedId);
+    if (storedId !== undefined && !earlier) return undefined;
+    const stored = earlier?.session ?? update;
+    const written = [...(earlier ? update.changes : update.attributes)];
+    const copies = written.map(([name, text]) => [copyOf(name), text && copyOf(text)] as const);
+    const attributes = withChanges(earlier?.session.attributes, copies);
     const { maxInactiveInterval } = update.intervalChanged ? update : stored;
-    this.#makeRoom();
-    this.#put(queue, { id, creationTime, maxInactiveInterval, attributes });
+    const entry = entryFor({ id, creationTime, maxInactiveInterval, attributes });
+    const group = earlier && this.#returning.get(stored.id) ? this.#returning : this.#newcomers;
+    if (entry.bytes > (earlier?.bytes ?? 0) && !this.#admits(group, entry)) {
+      throw new Error(
+        `The memory store has no room for a session of ${entry.bytes} bytes. Keep less in it, or raise maxBytes from ${this.#maxBytes}.`,
+      );
+    }
+    this.#put(group, entry, earlier);
     return id;
   }
 
   delete(id: string): void {
-    this.#take(id);
+    const entry = this.#find(id);
+    if (entry) this.#remove(entry);
   }
 
-  #take(id: string): StoredSession | undefined {
-    const entry = this.#confirmed.get(id) ?? this.#unconfirmed.get(id);
-    this.#confirmed.delete(id);
-    this.#unconfirmed.delete(id);
-    return entry && entry.expires > Date.now() ? entry.session : undefined;
+  #find(id: string): Entry | undefined {
+    const entry = this.#returning.get(id) ?? this.#newcomers.get(id);
+    if (!entry || entry.expires > Date.now()) return entry;
+    this.#remove(entry);
+    return undefined;
   }
 
-  #put(queue: Queue, session: StoredSession): void {
-    queue.set(session.id, { session, expires: Date.now() + session.maxInactiveInterval * 1000 });
+  #remove(entry: Entry): void {
+    this.#returning.remove(entry);
+    this.#newcomers.remove(entry);
   }
 
-  #makeRoom(): void {
-    const now = Date.now();
-    for (const queue of [this.#confirmed, this.#unconfirmed]) {
-      for (const [id, { expires }] of queue) {
-        if (expires > now) break;
-        queue.delete(id);
-      }
-    }
-    if (this.size < this.#maxSessions) return;
-    // New sessions keep a share of the room, or each would be evicted before its client could come back.
-    const queue = this.#unconfirmed.size > this.#maxSessions / 10 ? this.#unconfirmed : this.#confirmed;
-    queue.delete(queue.keys().next().value as string);
+  #limitOf(group: SizedSessions): number {
+    return group === this.#returning ? this.#maxBytes * (1 - NEWCOMERS_SHARE) : this.#maxBytes - this.#returning.bytes;
+  }
+
+  /** A bulky session is given no room that the ordinary sessions of returning clients hold. */
+  #admits(group: SizedSessions, entry: Entry): boolean {
+    const isBulky = entry.bytes > this.#maxBytes * BULKY_SHARE;
+    const reserved = isBulky && group === this.#returning ? group.ordinaryBytes : 0;
+    return entry.bytes <= this.#limitOf(group) - reserved;
+  }
+
+  #put(group: SizedSessions, entry: Entry, replaced: Entry | undefined): void {
+    if (replaced) this.#remove(replaced);
+    // New sessions keep a share of the places too, or each would be evicted before its client could come back.
+    if (this.size >= this.#maxSessions)
+      (this.#newcomers.size > this.#maxSessions / 10 ? this.#newcomers : this.#returning).removeLongestUnused();
+    group.trim(this.#limitOf(group) - entry.bytes);
+    group.add(entry);
+    this.#newcomers.trim(this.#limitOf(this.#newcomers));
   }
 }

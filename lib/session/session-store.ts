@@ -42,6 +42,18 @@ export interface SessionStore {
 
 export const SessionStore = token<SessionStore>('SessionStore');
 
+export function withChanges(
+  attributes: ReadonlyMap<string, string> | undefined,
+  changes: Iterable<readonly [name: string, text: string | undefined]>,
+): Map<string, string> {
+  const changed = new Map(attributes);
+  for (const [name, text] of changes) {
+    if (text === undefined) changed.delete(name);
+    else changed.set(name, text);
+  }
+  return changed;
+}
+
 export function storeUnavailable(cause: unknown): never {
   if (cause instanceof ResponseStatusException) throw cause;
   throw new ResponseStatusException(503, 'The session store is not available', { cause });

@@ -53,9 +53,70 @@ test('expired sessions are freed although nobody asks for them', () =>
     assert.is(store.size, 1);
   }));
 
+const MAX_BYTES = 1_000_000;
+
+/** A store of 1 MB with 50 returning users, and a check that they are all still there. */
+async function populated() {
+  const store = new MemorySessionStore({ maxBytes: MAX_BYTES });
+  const app = await startSessionApp(store);
+  const users = Array.from({ length: 50 }, () => clientOf(app));
+  for (const user of users) await user.set('user', 'ada').then(() => user.get('user'));
+  const assertUsersStay = async () => {
+    for (const user of users) assert.is(await user.get('user'), 'ada');
+  };
+  return { store, app, assertUsersStay };
+}
+
+const FLOODS = {
+  'large values': (client) => client.set('bulk', 'x'.repeat(50_000)),
+  'wide characters': (client) => client.set('bulk', '大'.repeat(25_000)),
+  'long names': (client) => client.set('x'.repeat(50_000), 1),
+  'many attributes': (client) =>
+    client.change((session) => {
+      for (let count = 0; count < 420; count++) session.setAttribute(String(count), 1);
+    }),
+  'large values, and come back': (client) => client.set('bulk', 'x'.repeat(50_000)).then(() => client.get('bulk')),
+  'large values once they are back': (client) => client.set('a', 1).then(() => client.set('b', 'x'.repeat(50_000))),
+};
+
+for (const [what, flood] of Object.entries(FLOODS)) {
+  test(`clients that store ${what} stay within maxBytes, and push out nobody else`, async () => {
+    const { store, app, assertUsersStay } = await populated();
+    const newcomer = clientOf(app);
+    await newcomer.set('user', 'grace');
+    for (let count = 0; count < 30; count++) await flood(clientOf(app));
+    assert.ok(store.size > 55 && store.size <= 51 + MAX_BYTES / 50_000, `it holds ${store.size}`);
+    assert.is(await newcomer.get('user'), 'grace');
+    await assertUsersStay();
+    assert.equal(app.log.errors, []);
+  });
+}
+
+test("a newcomer's bulk does not push out even a larger session of a returning user", async () => {
+  const { app } = await populated();
+  const user = clientOf(app);
+  await user.set('draft', 'x'.repeat(600_000));
+  await user.get('draft');
+  for (let count = 0; count < 5; count++) assert.ok((await clientOf(app).set('bulk', 'x'.repeat(200_000))).ok);
+  assert.is((await clientOf(app).set('bulk', 'x'.repeat(500_000))).status, 503);
+  assert.is((await user.get('draft')).length, 600_000);
+});
+
+test('a session that grows without end is refused in time, and keeps what it had', async () => {
+  const { app, assertUsersStay } = await populated();
+  const client = clientOf(app);
+  const statuses = [];
+  for (let count = 0; count < 9; count++) statuses.push((await client.set(`n${count}`, 'x'.repeat(100_000))).status);
+  assert.equal(statuses, [...Array(7).fill(200), 503, 503]);
+  assert.match(app.log.errors[0].error.cause.message, /no room.*maxBytes/);
+  assert.is(await client.read((session) => session.getAttributeNames().length), 7);
+  await assertUsersStay();
+});
+
 test('a bound below one is refused', () => {
   for (const maxSessions of [0, -1, Number.NaN])
     assert.throws(() => new MemorySessionStore({ maxSessions }), /maxSessions/);
+  assert.throws(() => new MemorySessionStore({ maxBytes: 64 }), /maxBytes/);
 });
 
 test.run();

@@ -67,6 +67,13 @@ export function storeContract({ name, createStore, isOnServer, age }: Subject) {
     assert.equal(await client.get('cart'), new Set(['tea']));
   });
 
+  rule('a subclass of a built-in type is refused, and the session stays as it was', async (client, { app }) => {
+    class Cart extends Map {}
+    assert.is((await client.set('user', { cart: new Cart() })).status, 500);
+    assert.match(app.log.errors.pop().error.message, /"user" cannot be stored: Cart .*addSessionClass/);
+    assert.is(await client.get('user'), 'ada');
+  });
+
   rule('a session outlives its last attribute, with its id and creation time', async (client, { wait }) => {
     const identity = ({ id, creationTime, isNew }) => ({ id, creationTime, isNew });
     const before = await client.read(identity);

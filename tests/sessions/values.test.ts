@@ -1,3 +1,6 @@
+import { deepStrictEqual } from 'node:assert';
+import { runInNewContext } from 'node:vm';
+import fc from 'fast-check';
 import { Controller, GetMapping, MemorySessionStore, RedirectAttributes } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -33,6 +36,12 @@ class PageController {
   @GetMapping('/page')
   page() {
     return 'page';
+  }
+
+  @GetMapping('/flash-tags', RedirectAttributes)
+  flashTags(redirect) {
+    redirect.addFlashAttribute('tags', new Tags());
+    return 'redirect:/elsewhere';
   }
 
   @GetMapping('/flash', RedirectAttributes)
@@ -110,6 +119,101 @@ test('an instance that its own items refer back to is never saved in a form that
 test('a subclass of a collection never loses its elements in silence', async () => {
   const onStartup = (servletContext) => servletContext.addSessionClass('Tags', Tags);
   await assertKeptOrRefused(onStartup, new Tags(['a']), (found) => found.has('a'));
+});
+
+const BUILT_INS = [
+  [Map],
+  [Set],
+  [Array],
+  [Date, 0],
+  [RegExp, 'a'],
+  [URL, 'https://example.com/'],
+  [URLSearchParams, 'a=1'],
+  [Uint8Array, 2],
+  [Float64Array, 2],
+  [ArrayBuffer, 2],
+  [DataView, new ArrayBuffer(2)],
+  [Number, 1],
+  [String, 'a'],
+  [Boolean, true],
+];
+
+test('a built-in type comes back, and its subclass is refused wherever it is', async () => {
+  const { app, client } = await start();
+  const places = [(v) => v, (v) => ({ a: [v] }), (v) => new Map([[v, 1]]), (v) => new Cart().add(new Set([v]))];
+  for (const [BuiltIn, ...args] of BUILT_INS) {
+    await client.set('value', new BuiltIn(...args));
+    assert.is((await client.get('value')).constructor, BuiltIn);
+    class Own extends BuiltIn {}
+    for (const place of places) {
+      assert.is((await client.set('value', place(new Own(...args)))).status, 500, BuiltIn.name);
+      assert.match(app.log.errors.pop().error.message, /"value" cannot be stored: Own is not a registered class/);
+    }
+  }
+});
+
+test('a look-alike, a subclass added in place and one in a flash attribute are refused too', async () => {
+  class Lookup {
+    [Symbol.toStringTag] = 'Map';
+    *[Symbol.iterator]() {}
+  }
+  const { app, client } = await start();
+  await client.set('lists', [[]]);
+  await client.set('value', new Lookup());
+  await client.set('value', runInNewContext('new (class Map extends globalThis.Map {})()'));
+  await client.change((session) => session.getAttribute('lists').fill(new (class Rows extends Array {})()));
+  await client.request('/flash-tags');
+  const names = app.log.errors.map(({ error }) => /(\w+) is not a registered/.exec(error.message)[1]);
+  assert.equal(names, ['Lookup', 'Map', 'Rows', 'Tags']);
+});
+
+test('a registered subclass, a Buffer and the values of another realm are kept', async () => {
+  const codec = { encode: (tags) => [...tags], decode: (items) => new Tags(items) };
+  const { client } = await start((servletContext) => servletContext.addSessionClass('Tags', Tags, codec));
+  await client.set('values', [new Tags(['a']), Buffer.from('é'), runInNewContext('[new Map(), new Uint8Array(1)]')]);
+  const [tags, buffer, foreign] = await client.get('values');
+  assert.equal([tags.constructor, [...tags], buffer.toString()], [Tags, ['a'], 'é']);
+  assert.equal(foreign, [new Map(), new Uint8Array(1)]);
+});
+
+test('plain data comes back as it was stored', async () => {
+  const { client } = await start();
+  const anything = fc.anything({ key: fc.constantFrom('a', '0', 'length', 'constructor'), withSparseArray: true });
+  for (const value of fc.sample(anything, { seed: 1, numRuns: 60 })) {
+    await client.set('value', value);
+    deepStrictEqual(await client.get('value'), value);
+  }
+});
+
+test('every kind of change in place to plain data is saved', async () => {
+  const { client } = await start();
+  const make = () => {
+    const address = { city: 'Oslo' };
+    const order = { count: 0, note: undefined, lines: [{ sku: 'tea' }, 2], home: address, work: address };
+    return Object.assign(order, { self: order });
+  };
+  const changes = [
+    (order) => order.count++,
+    (order) => (order.count = -0),
+    (order) => (order.added = undefined),
+    (order) => delete order.note,
+    (order) => delete order.note && Object.assign(order, { other: undefined }),
+    (order) => delete order.count && Object.assign(order, { count: 0 }),
+    (order) => order.lines.pop(),
+    (order) => order.lines.push(undefined),
+    (order) => order.lines.reverse(),
+    (order) => (order.lines[0].sku = 'milk'),
+    (order) => (order.self.work.city = 'Bergen'),
+    (order) => (order.work = { ...order.home }),
+  ];
+  const shapeOf = (order) => [order, Object.keys(order), order.home === order.work, order.self === order];
+  for (const change of changes) {
+    const expected = make();
+    change(expected);
+    await client.set('order', make());
+    await client.change((session) => change(session.getAttribute('order')));
+    deepStrictEqual(shapeOf(await client.get('order')), shapeOf(expected), String(change));
+  }
 });
 
 test('a name is registered once', async () => {
