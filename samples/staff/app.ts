@@ -1,10 +1,14 @@
 import { type AppOptions, createApp, type WebApplication } from 'hono-webmvc';
 import { ApiInitializer } from './api/api-initializer.js';
 import { PagesInitializer } from './pages/pages-initializer.js';
+import { SecurityInitializer } from './security-initializer.js';
 
 /** Tests call this with their own settings and beans. */
 export function createStaffApp(options: AppOptions = {}): WebApplication {
-  return createApp([PagesInitializer, ApiInitializer], { root: new URL('.', import.meta.url), ...options });
+  return createApp([PagesInitializer, ApiInitializer, SecurityInitializer], {
+    root: new URL('.', import.meta.url),
+    ...options,
+  });
 }
 
 export default createStaffApp();

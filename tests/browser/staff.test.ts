@@ -5,7 +5,7 @@ import { serve } from 'hono-webmvc/node';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createStaffApp } from '../../samples/staff/app.js';
-import { DEMO_LOGIN } from '../../samples/staff/services/login-service.js';
+import { DEMO_LOGIN } from '../../samples/staff/domain/account.js';
 import { recordingLogger } from '../support/app.js';
 import { folderWith } from '../support/files.js';
 import { launchChromium } from './chromium.js';

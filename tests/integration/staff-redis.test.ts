@@ -1,7 +1,7 @@
 import { MockMvc } from 'hono-webmvc/testing';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { DEMO_LOGIN } from '../../samples/staff/services/login-service.js';
+import { DEMO_LOGIN } from '../../samples/staff/domain/account.js';
 import { visit } from '../../samples/staff/tests/support.js';
 import { eventually } from '../support/waiting.js';
 import { startRedis } from './redis-server.js';

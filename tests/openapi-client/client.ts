@@ -13,8 +13,7 @@ export async function visit(baseUrl: string, password: string) {
   } as const;
   const anonymous = await api.POST('/api/employees', { body: details });
 
-  const login = await api.POST('/api/session', { body: { username: 'admin', password } });
-  const headers = { cookie: login.response.headers.get('set-cookie')?.split(';')[0] };
+  const headers = { authorization: `Basic ${btoa(`admin:${password}`)}` };
   const created = await api.POST('/api/employees', { body: details, headers });
   if (!created.data) throw new Error(created.error.detail);
   const params = { path: { id: created.data.id } };
@@ -38,8 +37,8 @@ export async function mistakes(api: ReturnType<typeof createClient<paths>>) {
   const { data } = await api.GET('/api/employees/{id}', { params: { path: { id: 'one' } } });
   // @ts-expect-error There is no such department.
   await api.GET('/api/employees', { params: { query: { department: 'magic' } } });
-  // @ts-expect-error The password is required.
-  await api.POST('/api/session', { body: { username: 'admin' } });
+  // @ts-expect-error A name alone is not enough.
+  await api.POST('/api/employees', { body: { name: 'Sample Person' } });
   // @ts-expect-error A response has no such member.
   return data?.salary;
 }

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { DEMO_LOGIN } from '../../samples/staff/services/login-service.js';
+import { DEMO_LOGIN } from '../../samples/staff/domain/account.js';
 import { signedIn, visit } from '../../samples/staff/tests/support.js';
 import { folderWith, PROJECT } from '../support/files.js';
 import { eventually, freePort } from '../support/waiting.js';

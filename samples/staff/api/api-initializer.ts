@@ -16,7 +16,6 @@ export class ApiInitializer extends AbstractAnnotationConfigDispatcherServletIni
     return ['/api/*'];
   }
 
-  /** No csrf: every write is JSON or a DELETE, which a browser sends across sites only where CORS allows it. */
   protected override getServletFilters(): ServletFilter[] {
     return [securityHeaders];
   }

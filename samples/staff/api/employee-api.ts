@@ -43,6 +43,7 @@ export class EmployeeApi {
   @ResponseStatus(201)
   @ApiResponse({ schema: Employee })
   @ApiResponse({ status: 401 })
+  @ApiResponse({ status: 403 })
   @ApiResponse({ status: 409, description: 'The email address is taken' })
   async create(details: EmployeeDetails, request: WebRequest): Promise<ResponseEntity<Employee>> {
     const employee = await this.#employees.save(undefined, details);
@@ -52,6 +53,7 @@ export class EmployeeApi {
   @PutMapping({ path: '/{id}', consumes: 'application/json' }, employeeId, requestBody(EmployeeDetails))
   @ApiResponse({ schema: Employee })
   @ApiResponse({ status: 401 })
+  @ApiResponse({ status: 403 })
   @ApiResponse({ status: 404 })
   @ApiResponse({ status: 409, description: 'The email address is taken' })
   update(id: number, details: EmployeeDetails): Promise<Employee> {
@@ -61,6 +63,7 @@ export class EmployeeApi {
   @DeleteMapping('/{id}', employeeId)
   @ResponseStatus(204)
   @ApiResponse({ status: 401 })
+  @ApiResponse({ status: 403 })
   @ApiResponse({ status: 404 })
   async delete(id: number): Promise<void> {
     await this.#employees.delete(id);

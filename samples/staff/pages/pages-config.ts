@@ -5,7 +5,6 @@ import {
   CookieLocaleResolver,
   type DefaultServletHandlerConfigurer,
   EnableWebMvc,
-  Import,
   type InterceptorRegistry,
   LocaleChangeInterceptor,
   LocaleResolver,
@@ -16,14 +15,12 @@ import {
 } from 'hono-webmvc';
 import { Department } from '../domain/employee.js';
 import * as controllers from './controllers/index.js';
-import { LoginInterceptor } from './login-interceptor.js';
 
 const ONE_YEAR = 365 * 24 * 60 * 60;
 
 @Configuration()
 @EnableWebMvc()
 @ComponentScan(controllers)
-@Import(LoginInterceptor)
 export class PagesConfig implements WebMvcConfigurer {
   @Bean(LocaleResolver)
   localeResolver(): LocaleResolver {
@@ -38,7 +35,6 @@ export class PagesConfig implements WebMvcConfigurer {
 
   addInterceptors(registry: InterceptorRegistry): void {
     registry.addInterceptor(new LocaleChangeInterceptor('lang').setIgnoreInvalidLocale(true));
-    registry.addInterceptor(LoginInterceptor).addPathPatterns('/admin/**');
   }
 
   configureViewResolvers(registry: ViewResolverRegistry): void {

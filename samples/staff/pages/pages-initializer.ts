@@ -1,4 +1,3 @@
-import { csrf } from 'hono/csrf';
 import {
   AbstractAnnotationConfigDispatcherServletInitializer,
   HiddenHttpMethodFilter,
@@ -28,11 +27,12 @@ export class PagesInitializer extends AbstractAnnotationConfigDispatcherServletI
   }
 
   protected override getServletFilters(): ServletFilter[] {
-    return [securityHeaders, csrf(), new HiddenHttpMethodFilter()];
+    return [securityHeaders, new HiddenHttpMethodFilter()];
   }
 
   /** For this dispatcher alone, so that the API keeps its problem documents. */
   protected override customizeRegistration(registration: ServletRegistration): void {
-    for (const status of [400, 403, 404, 405, 409, 413, 500, 503]) registration.addErrorPage(status, '/error');
+    for (const status of [400, 401, 403, 404, 405, 409, 413, 429, 500, 503])
+      registration.addErrorPage(status, '/error');
   }
 }

@@ -1,4 +1,5 @@
 import { inject, Service } from 'hono-webmvc';
+import { Secured } from 'hono-webmvc/security';
 import { Transactional } from 'hono-webmvc/transaction';
 import type { Employee, EmployeeDetails } from '../domain/employee.js';
 import { EmployeeNotFoundError } from '../domain/errors.js';
@@ -38,6 +39,7 @@ export class EmployeeService {
    * Adds an employee if there is no id, and otherwise changes one. If the photo cannot be saved, nothing is.
    * @param photo null removes the photo, and undefined keeps it
    */
+  @Secured('EDITOR')
   @Transactional()
   async save(id: number | undefined, details: EmployeeDetails, photo?: Photo | null): Promise<Employee> {
     const savedId = await this.#employees.save(id, details);
@@ -48,6 +50,7 @@ export class EmployeeService {
   }
 
   /** Gives the employee that is now gone. */
+  @Secured('EDITOR')
   @Transactional()
   async delete(id: number): Promise<Employee> {
     const employee = await this.get(id);

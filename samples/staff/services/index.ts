@@ -1,2 +1,3 @@
+export { AccountService } from './account-service.js';
+export { AccountSetup } from './account-setup.js';
 export { EmployeeService } from './employee-service.js';
-export { LoginService } from './login-service.js';

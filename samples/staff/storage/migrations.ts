@@ -44,11 +44,32 @@ function indexEmails(db: Kysely<Tables>): Promise<void> {
   return db.schema.createIndex('employee_email').unique().on('employee').expression(sql`lower(email)`).execute();
 }
 
+/** Version 1 wrote `salt:key` in hex, and salted with that very text. The same scrypt hash becomes a PHC string. */
+function toPhcString(hash: string): string {
+  const [, salt, key] = /^([\da-f]+):([\da-f]+)$/.exec(hash) ?? [];
+  if (!salt || !key) return hash;
+  const parts = [Buffer.from(salt), Buffer.from(key, 'hex')].map((bytes) => bytes.toString('base64').replace(/=/g, ''));
+  return `$scrypt$ln=14,r=8,p=5$${parts.join('$')}`;
+}
+
+/** Before there were roles, every account could edit. One that is added later with no role cannot. */
+async function addRoles(db: Kysely<Tables>): Promise<void> {
+  await db.schema
+    .alterTable('account')
+    .addColumn('role', 'text', (role) => role.notNull().defaultTo('VIEWER'))
+    .execute();
+  for (const { username, passwordHash } of await db.selectFrom('account').selectAll().execute()) {
+    const changes = { role: 'EDITOR', passwordHash: toPhcString(passwordHash) } as const;
+    await db.updateTable('account').set(changes).where('username', '=', username).execute();
+  }
+}
+
 /** Brings a new or an older database up to date, all or nothing. Of servers that start together, one does the work. */
 export async function migrate(db: Kysely<Tables>, engine: Engine): Promise<void> {
   const migrations: Record<string, Migration> = {
     '001 tables': { up: (transaction) => createTables(transaction, engine) },
     '002 email index': { up: indexEmails },
+    '003 roles': { up: addRoles },
   };
   const { error } = await new Migrator({ db, provider: { getMigrations: async () => migrations } }).migrateToLatest();
   if (error) throw error;

@@ -1,4 +1,5 @@
 import type { ColumnType, Generated } from 'kysely';
+import type { Account } from '../domain/account.js';
 import type { Department } from '../domain/employee.js';
 
 /** The tables as the migrations leave them, for Kysely to check the queries against. */
@@ -19,5 +20,5 @@ export interface Tables {
     type: string;
     bytes: ColumnType<ArrayBuffer | Uint8Array, Uint8Array, Uint8Array>;
   };
-  account: { username: string; passwordHash: string };
+  account: Account;
 }

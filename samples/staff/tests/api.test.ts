@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { DEMO_LOGIN } from '../services/login-service.js';
+import { DEMO_LOGIN } from '../domain/account.js';
 import { signedIn, visit, ZOE } from './support.js';
 
 test('anyone can search, and read one person', async () => {
@@ -10,19 +10,20 @@ test('anyone can search, and read one person', async () => {
   assert.equal((await mvc.get(`/api/employees/${items[0].id}`)).json(), items[0]);
 });
 
-test('writes need a login', async () => {
+test("writes need an editor's name and password", async () => {
   const { mvc } = visit();
-  const statuses = async () => [
-    (await mvc.put('/api/employees/1', { json: ZOE })).status,
-    (await mvc.delete('/api/employees/1')).status,
-    (await mvc.post('/api/employees', { json: ZOE })).status,
-  ];
-  assert.is((await mvc.post('/api/session', { json: { ...DEMO_LOGIN, password: 'wrong' } })).status, 401);
-  assert.equal(await statuses(), [401, 401, 401]);
-  await mvc.post('/api/session', { json: DEMO_LOGIN });
-  assert.equal(await statuses(), [200, 204, 201]);
-  await mvc.delete('/api/session');
-  assert.equal(await statuses(), [401, 401, 401]);
+  const statusesFor = async (login?: string) => {
+    const headers = login ? { authorization: `Basic ${btoa(login)}` } : {};
+    return [
+      (await mvc.put('/api/employees/1', { json: ZOE, headers })).status,
+      (await mvc.delete('/api/employees/1', { headers })).status,
+      (await mvc.post('/api/employees', { json: ZOE, headers })).status,
+    ];
+  };
+  assert.equal(await statusesFor(), [401, 401, 401]);
+  assert.equal(await statusesFor('editor:wrong'), [401, 401, 401]);
+  assert.equal(await statusesFor(`viewer:${DEMO_LOGIN.password}`), [403, 403, 403]);
+  assert.equal(await statusesFor(`editor:${DEMO_LOGIN.password}`), [200, 204, 201]);
 });
 
 test('the pages and the API share the login and the data', async () => {

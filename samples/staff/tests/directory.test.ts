@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { EmployeeService } from '../services/index.js';
-import { signedIn, visit, ZOE } from './support.js';
+import { BROWSER, signedIn, visit, ZOE } from './support.js';
 
 const { mvc } = visit();
 const namesFor = async (query) => (await mvc.get('/', { query })).model.results.items.map(({ name }) => name);
@@ -40,6 +40,7 @@ test('the language follows Accept-Language until the visitor chooses one', async
 });
 
 test('a missing page or person, bad input and a wrong method get the error page', async () => {
+  const { mvc } = await signedIn();
   const requests = [
     mvc.get('/nowhere'),
     mvc.get('/error'),
@@ -74,8 +75,8 @@ test('under a context path, every link and redirect stays inside it', async () =
     assert.is(status, 200);
     assert.not.match(text, /="\/(?!staff\/)/);
   }
-  assert.is((await mvc.post('/staff/logout')).redirectedUrl, '/staff/');
-  assert.match((await mvc.get('/staff/admin/employees/1')).redirectedUrl, /^\/staff\/login\?/);
+  assert.is((await mvc.post('/staff/logout')).redirectedUrl, '/staff/login?logout');
+  assert.is((await mvc.get('/staff/admin/employees/1', { headers: BROWSER })).redirectedUrl, '/staff/login');
 });
 
 test.run();

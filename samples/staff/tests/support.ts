@@ -1,11 +1,15 @@
 import type { AppOptions } from 'hono-webmvc';
+import { PasswordEncoder, ScryptPasswordEncoder } from 'hono-webmvc/security';
 import { MockMvc } from 'hono-webmvc/testing';
 import { createStaffApp } from '../app.js';
-import { DEMO_LOGIN } from '../services/login-service.js';
-import { COST } from '../services/passwords.js';
+import { DEMO_LOGIN } from '../domain/account.js';
 
 // Hashing is slow on purpose, and these tests sign in often.
-COST.N = 16;
+const QUICK_ENCODER = new ScryptPasswordEncoder({ cost: 16, parallelization: 1 });
+
+const NO_PASSWORDS = { ADMIN_PASSWORD: '', EDITOR_PASSWORD: '', VIEWER_PASSWORD: '' };
+
+export const BROWSER = { accept: 'text/html' };
 
 export const ZOE = {
   name: 'Zoe Sample',
@@ -16,11 +20,12 @@ export const ZOE = {
 };
 
 /** An app with a database of its own, and a client that is not signed in. */
-export function visit({ env, ...options }: AppOptions = {}) {
+export function visit({ env, overrides = [], ...options }: AppOptions = {}) {
   const logged: unknown[] = [];
   const app = createStaffApp({
-    env: { DATABASE_FILE: ':memory:', DATABASE_URL: '', REDIS_URL: '', ADMIN_PASSWORD: '', ...env },
+    env: { DATABASE_FILE: ':memory:', DATABASE_URL: '', REDIS_URL: '', ...NO_PASSWORDS, ...env },
     logger: { info() {}, warn() {}, error: (error) => logged.push(error) },
+    overrides: [[PasswordEncoder, QUICK_ENCODER], ...overrides],
     ...options,
   });
   return { app, logged, mvc: new MockMvc(app) };

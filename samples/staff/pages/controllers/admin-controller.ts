@@ -20,7 +20,7 @@ import { EmployeeForm } from '../employee-form.js';
 const employeeId = pathVariable('id', z.int());
 const employeeForm = bindingResult('form', EmployeeForm);
 
-/** The pages that change the directory. LoginInterceptor guards everything under /admin. */
+/** The pages that change the directory. SecurityInitializer keeps everything under /admin to editors. */
 @Controller()
 @RequestMapping('/admin/employees')
 export class AdminController {
