@@ -14,6 +14,7 @@ const entryPoints = {
   transaction: 'lib/transaction/index.ts',
   security: 'lib/security/index.ts',
   languages: 'lib/schema/languages/index.ts',
+  jsx: 'lib/jsx/index.ts',
   'platform-node': 'lib/node/platform.ts',
   'platform-edge': 'lib/resource/edge-platform.ts',
 };

@@ -1,12 +1,11 @@
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
-import { DiskResources, readTemplate } from '../node/disk-resources.js';
-import { EMBEDDED_FORMAT, type EmbeddedFile } from '../resource/embedded.js';
-import { isHiddenPath, isPrivatePath, type Resource } from '../resource/resources.js';
-import { compileTemplate, translateTemplate } from '../resource/template-compiler.js';
+import { dirname, join, posix, relative, resolve, sep } from 'node:path';
+import { DiskResources } from '../node/disk-resources.js';
+import { isHiddenPath, isPrivatePath, type Resource, type ViteManifest } from '../resource/resources.js';
+import { parseViteManifest } from '../resource/vite-manifest.js';
 import { toError } from '../support/errors.js';
 import { type Command, CommandError } from './command.js';
+import { type Embedded, embeddedModule } from './embedded-module.js';
 
 const MARK = '// Written by "webmvc embed". Do not edit.';
 const USUAL_FOLDERS = ['views', 'public', 'messages'];
@@ -15,10 +14,6 @@ const DECLARATIONS = `${MARK}
 declare const resources: import('hono-webmvc').EmbeddedResources;
 export default resources;
 `;
-
-function isTemplate(path: string): boolean {
-  return path.startsWith('views/') || (path.endsWith('.eta') && !path.startsWith('public/'));
-}
 
 function locationOf(folder: string, root: string): string {
   if (!statSync(resolve(root, folder), { throwIfNoEntry: false })?.isDirectory()) {
@@ -30,10 +25,9 @@ function locationOf(folder: string, root: string): string {
 }
 
 /** By path from the root. Dotfiles, and links that leave their folder, are left out, as they would not be served. */
-function collect(folders: readonly string[], root: string): Map<string, Resource> {
-  const disk = new DiskResources(root, false);
+function filesBelow(locations: readonly string[], disk: DiskResources): Map<string, Resource> {
   const found = new Map<string, Resource>();
-  for (const location of folders.map((folder) => locationOf(folder, root))) {
+  for (const location of locations) {
     for (const path of disk.list(location)) {
       const resource = disk.find(location, path);
       if (resource && isPublishable(path, resource.path)) found.set(`${location}/${path}`, resource);
@@ -46,48 +40,41 @@ function isPublishable(path: string, realPath: string): boolean {
   return !isHiddenPath(path) && !isHiddenPath(realPath) && (isPrivatePath(path) || !isPrivatePath(realPath));
 }
 
-function templateCode(path: string, resource: Resource): string {
+/** Vite writes its manifest at the top of a build, of which only a folder within may be embedded. */
+function viteManifestsAround(locations: readonly string[], disk: DiskResources): Map<string, ViteManifest> {
+  const inside = locations.flatMap((location) => disk.list(location).map((path) => `${location}/${path}`));
+  const beside = locations.flatMap((location) =>
+    ['.vite/manifest.json', 'manifest.json'].map((name) => posix.join(location, '..', name)),
+  );
+  const found = new Map<string, ViteManifest>();
+  for (const path of [...inside, ...beside].filter((path) => /manifest[^/]*\.json$/.test(path))) {
+    const file = disk.find(posix.dirname(path), posix.basename(path));
+    try {
+      if (file) found.set(path, parseViteManifest(file, path));
+    } catch {
+      // Some other manifest, such as that of an installable site.
+    }
+  }
+  return found;
+}
+
+function collect(folders: readonly string[], root: string): Embedded {
+  const disk = new DiskResources(root, false);
+  const locations = folders.map((folder) => locationOf(folder, root));
+  return {
+    files: filesBelow(locations, disk),
+    themes: disk.themes(),
+    viteManifests: viteManifestsAround(locations, disk),
+  };
+}
+
+function moduleFor(folders: readonly string[], root: string): { code: string; count: number } {
   try {
-    const source = readTemplate(resource, path);
-    compileTemplate(source, path, false);
-    return `function (it, options) {${translateTemplate(source, false)}}`;
+    const embedded = collect(folders, root);
+    return { code: `${MARK}\n${embeddedModule(embedded, console.error)}`, count: embedded.files.size };
   } catch (error) {
     throw new CommandError(toError(error).message);
   }
-}
-
-function fileCode(resource: Resource): string {
-  const bytes = Buffer.from(resource.bytes());
-  const etag = `"${createHash('sha256').update(bytes).digest('base64url').slice(0, 22)}"`;
-  const file: EmbeddedFile = {
-    size: bytes.length,
-    lastModified: Math.floor(resource.lastModified),
-    etag,
-    base64: bytes.toString('base64'),
-  };
-  return JSON.stringify(file);
-}
-
-function moduleCode(resources: ReadonlyMap<string, Resource>): string {
-  const table = (wantsTemplates: boolean) =>
-    [...resources]
-      .filter(([path]) => isTemplate(path) === wantsTemplates)
-      .map(
-        ([path, resource]) =>
-          `    ${JSON.stringify(path)}: ${wantsTemplates ? templateCode(path, resource) : fileCode(resource)},\n`,
-      )
-      .join('');
-  const hasMessages = [...resources.keys()].some((path) => path.startsWith('messages/'));
-  return [
-    MARK,
-    ...(hasMessages ? ["import { ResourceBundleMessageSource } from 'hono-webmvc';"] : []),
-    'export default {',
-    `  version: ${EMBEDDED_FORMAT},`,
-    ...(hasMessages ? ['  messageSource: ResourceBundleMessageSource,'] : []),
-    `  files: {\n${table(false)}  },`,
-    `  templates: {\n${table(true)}  },`,
-    '};\n',
-  ].join('\n');
 }
 
 function checkWritable(file: string): void {
@@ -99,7 +86,7 @@ export const command: Command = {
   help: `Usage: webmvc embed [FOLDER...] [options]
 
 Precompiles templates and embeds files in a module, whose default export is the "resources" option of createApp.
-Without a folder, it takes those of ${USUAL_FOLDERS.join(', ')} that exist.
+Without a folder, it takes those of ${USUAL_FOLDERS.join(', ')} that exist. The values in themes/ are always taken.
 
   --out FILE   the module to write, with its declarations beside it (default: resources.gen.js)
   --root DIR   the application's folder, which the folders are in (default: the working directory)
@@ -112,14 +99,14 @@ Without a folder, it takes those of ${USUAL_FOLDERS.join(', ')} that exist.
     const folders = operands.length > 0 ? operands : USUAL_FOLDERS.filter((folder) => existsSync(join(root, folder)));
     if (folders.length === 0)
       throw new CommandError(`${root} has none of ${USUAL_FOLDERS.join(', ')}. Name the folders to embed.`);
-    const resources = collect(folders, root);
+    const { code, count } = moduleFor(folders, root);
     const outputs = new Map([
-      [out, moduleCode(resources)],
+      [out, code],
       [out.replace(/\.(m?)js$/, '.d.$1ts'), DECLARATIONS],
     ]);
     if (!flags.force) for (const file of outputs.keys()) checkWritable(file);
     mkdirSync(dirname(out), { recursive: true });
     for (const [file, text] of outputs) writeFileSync(file, text);
-    console.log(`Embedded ${resources.size} files from ${folders.join(', ')} in ${out}`);
+    console.log(`Embedded ${count} files from ${folders.join(', ')} in ${out}`);
   },
 };

@@ -17,6 +17,7 @@ const COMMANDS = new Map<string, Listing>([
     { summary: 'run a server, and reload it and the browser after each edit', load: () => import('./dev/command.js') },
   ],
   ['routes', { summary: "list an app's routes, or explain one request", load: () => import('./routes/command.js') }],
+  ['check', { summary: "find the mistakes in an app's templates", load: () => import('./check.js') }],
   ['openapi', { summary: "write an app's OpenAPI 3.1 document", load: () => import('./openapi.js') }],
   ['embed', { summary: 'write templates and files into a module, for the edge', load: () => import('./embed.js') }],
   ['import', { summary: 'turn a web.xml and its Spring XML into TypeScript', load: () => import('./import.js') }],

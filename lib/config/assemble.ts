@@ -11,27 +11,31 @@ import type { DispatcherSetup } from '../dispatch/dispatch.js';
 import type { EndpointMapping } from '../dispatch/endpoint.js';
 import { planInterceptors } from '../dispatch/interceptors.js';
 import { PathMapping } from '../dispatch/path-mapping.js';
-import { defaultServletMapping } from '../dispatch/static-files.js';
+import { defaultServletMapping, RESOURCE_ORDER, resourceRoutes } from '../dispatch/static-files.js';
 import { trailingSlashMapping } from '../dispatch/trailing-slash.js';
 import { viewControllerRoute } from '../dispatch/view-controllers.js';
 import type { Schema } from '../schema/inspect.js';
-import type { ServletContext } from '../servlet/servlet-api.js';
-import { appendTo, byOrder, UNORDERED } from '../support/collections.js';
+import type { InitConfig } from '../servlet/servlet-api.js';
+import { appendTo, byOrder } from '../support/collections.js';
 import { FlashMapManager, SessionFlashMapManager } from '../view/flash.js';
+import { ThemeResolver } from '../view/themes.js';
 import { RequestToViewNameTranslator } from '../view/view.js';
-import { defaultTranslator } from '../view/view-renderer.js';
+import { defaultTranslator } from '../view/view-names.js';
 import { warnOfMissingConverters } from './converter-checks.js';
+import { addAssets } from './dispatcher-assets.js';
 import { resolverStepsFor } from './exception-resolver-registry.js';
 import { type Declarations, runConfigurers } from './registries.js';
 import {
   checkLocaleChange,
   checkTemplates,
+  checkThemes,
   checkUnmarkedControllers,
   isController,
   warnOfForeignSyntax,
   warnOfMissingFolders,
   warnOfNamedStereotypes,
 } from './startup-checks.js';
+import { viewResolversFor } from './view-resolver-registry.js';
 
 function mappingsOf(
   controllers: ControllerMapping,
@@ -48,10 +52,10 @@ function mappingsOf(
     ...beans
       .strategies(HandlerMapping)
       .map((mapping) => customMapping(mapping, adapters, planInterceptors(interceptors))),
-    new PathMapping(UNORDERED + 2, declared.resources.build(), interceptors),
+    new PathMapping(RESOURCE_ORDER, declared.files.handlers.flatMap(resourceRoutes), interceptors),
   ];
   if (declared.paths.redirectsTrailingSlash) mappings.push(trailingSlashMapping([controllers, viewControllers]));
-  if (declared.defaultServlet.isEnabled) mappings.push(defaultServletMapping);
+  if (declared.files.servesPublic) mappings.push(defaultServletMapping);
   return mappings.sort(byOrder);
 }
 
@@ -73,7 +77,8 @@ function commandSchemasOf(routes: readonly ControllerRoute[]): Map<string, Schem
 }
 
 /** Makes every decision that does not depend on a request. */
-export async function assembleDispatcher(beans: BeanFactory, servletContext: ServletContext): Promise<DispatcherSetup> {
+export async function assembleDispatcher(beans: BeanFactory, config: InitConfig): Promise<DispatcherSetup> {
+  const { servletContext } = config;
   checkUnmarkedControllers(beans);
   const declared = await runConfigurers(beans);
   const binding = {
@@ -99,14 +104,21 @@ export async function assembleDispatcher(beans: BeanFactory, servletContext: Ser
     mappings: mappingsOf(controllers, declared, beans, { interceptors, flash }),
     cors: corsPolicyOf(declared.cors, controllers),
     resolvers: resolverStepsFor(declared.exceptionResolvers, beans, advice),
-    viewResolvers: declared.viewResolvers.build(beans),
+    viewResolvers: viewResolversFor(declared.views, beans),
     translator: beans.optionalBean(RequestToViewNameTranslator) ?? defaultTranslator,
-    globals: [...declared.viewResolvers.globals],
+    globals: [...declared.views.globals],
     commandSchemas: commandSchemasOf(routes),
+    themeResolver: beans.optionalBean(ThemeResolver),
+    assets: addAssets(declared.files, config),
+    mediaTypes: new Map(declared.negotiation.formats),
   };
   checkLocaleChange(interceptors, beans);
+  checkThemes(interceptors, setup, servletContext.settings.resources);
   checkTemplates(declared.viewControllers, setup, servletContext.settings.resources);
-  warnOfMissingFolders(declared.resources.locations, servletContext);
+  warnOfMissingFolders(
+    declared.files.handlers.flatMap(({ locations }) => locations),
+    servletContext,
+  );
   warnOfNamedStereotypes(beans);
   warnOfMissingConverters(routes, binding.converters, servletContext.logger);
   for (const { patterns } of routes) warnOfForeignSyntax(patterns, servletContext);

@@ -98,7 +98,7 @@ export class ContentNegotiationConfigurer {
     return this;
   }
 
-  /** Gives a value of the parameter its media type. `json` and `html` are known already. */
+  /** Gives a value of the parameter its media type. Static files with that extension get it too. */
   mediaType(format: string, type: string): this {
     checkResponseCharset(type, `The format ${format}`);
     this.#choices.formats.set(format.toLowerCase(), type);

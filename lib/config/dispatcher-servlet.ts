@@ -20,8 +20,8 @@ export class DispatcherServlet implements HttpServlet {
   }
 
   /** Called once its context has started. A subclass that overrides it must await this one. */
-  async init({ servletContext }: InitConfig): Promise<void> {
-    this.setup = await assembleDispatcher(this.#context.factory, servletContext);
+  async init(config: InitConfig): Promise<void> {
+    this.setup = await assembleDispatcher(this.#context.factory, config);
   }
 
   /** Called before the guards, to tell them what the path's CORS rule says. */

@@ -19,10 +19,14 @@ import { CorsRegistry } from './cors-registry.js';
 import { HandlerExceptionResolverRegistry } from './exception-resolver-registry.js';
 import { InterceptorRegistry, type OrderedInterceptor } from './interceptor-registry.js';
 import { PathChoices, PathMatchConfigurer } from './path-match-configurer.js';
-import { DefaultServletHandlerConfigurer, ResourceHandlerRegistry } from './resource-handler-registry.js';
+import {
+  DefaultServletHandlerConfigurer,
+  ResourceHandlerRegistry,
+  StaticChoices,
+} from './resource-handler-registry.js';
 import { ReturnValueHandlerRegistry } from './return-value-handler-registry.js';
 import { ViewControllerRegistry } from './view-controller-registry.js';
-import { ViewResolverRegistry } from './view-resolver-registry.js';
+import { ViewChoices, ViewResolverRegistry } from './view-resolver-registry.js';
 import { ENABLE_WEB_MVC, type WebMvcConfigurer } from './web-mvc-configurer.js';
 
 /** Each hook's registry, by the hook's name. */
@@ -34,13 +38,12 @@ type Registries = {
 export class Declarations {
   readonly paths = new PathChoices();
   readonly negotiation = new NegotiationChoices();
-  readonly defaultServlet = new DefaultServletHandlerConfigurer();
   readonly formatters = new Map<Schema, Formatter<unknown>>();
   readonly interceptors: OrderedInterceptor[] = [];
-  readonly resources = new ResourceHandlerRegistry();
+  readonly files = new StaticChoices();
   readonly cors: CorsMapping[] = [];
   readonly viewControllers: ViewController[] = [];
-  readonly viewResolvers = new ViewResolverRegistry();
+  readonly views = new ViewChoices();
   readonly converters = new Additions<HttpMessageConverter>();
   readonly returnValueHandlers: ReturnValueHandler[] = [];
   readonly exceptionResolvers = new Additions<HandlerExceptionResolver>();
@@ -54,13 +57,13 @@ function registriesFor(declared: Declarations, beans: BeanFactory, configurer: s
   return {
     configurePathMatch: new PathMatchConfigurer(declared.paths),
     configureContentNegotiation: new ContentNegotiationConfigurer(declared.negotiation),
-    configureDefaultServletHandling: declared.defaultServlet,
+    configureDefaultServletHandling: new DefaultServletHandlerConfigurer(declared.files),
     addFormatters: new FormatterRegistry(declared.formatters),
     addInterceptors: new InterceptorRegistry(declared.interceptors, beanFor),
-    addResourceHandlers: declared.resources,
+    addResourceHandlers: new ResourceHandlerRegistry(declared.files),
     addCorsMappings: new CorsRegistry(declared.cors),
     addViewControllers: new ViewControllerRegistry(declared.viewControllers),
-    configureViewResolvers: declared.viewResolvers,
+    configureViewResolvers: new ViewResolverRegistry(declared.views),
     configureMessageConverters: new MessageConverterRegistry(declared.converters),
     addReturnValueHandlers: new ReturnValueHandlerRegistry(declared.returnValueHandlers),
     configureHandlerExceptionResolvers: new HandlerExceptionResolverRegistry(declared.exceptionResolvers),

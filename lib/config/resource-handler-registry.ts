@@ -1,19 +1,22 @@
-import type { PathRoute } from '../dispatch/path-mapping.js';
-import { resourceRoute } from '../dispatch/static-files.js';
+import type { ResourceHandler } from '../dispatch/static-files.js';
 import { checkedHeader } from '../http/headers.js';
 import { PathPattern } from '../http/path/path-pattern.js';
 import { normalizeLocation } from '../resource/resources.js';
 import { invalidConfiguration } from '../support/startup-error.js';
 
+/** What configurers have said of static files. */
+export class StaticChoices {
+  readonly handlers: ResourceHandler[] = [];
+  readonly viteManifests: string[] = [];
+  servesPublic = false;
+}
+
 /** Where the files for some paths are, and how long clients may keep them. */
 export class ResourceHandlerRegistration {
-  readonly #patterns: readonly PathPattern[];
-  /** @internal */
-  readonly locations: string[] = [];
-  #cacheControl: string | undefined;
+  readonly #handler: ResourceHandler;
 
-  constructor(patterns: readonly string[]) {
-    this.#patterns = patterns.map((pattern) => new PathPattern(pattern, 'a resource handler'));
+  constructor(handler: ResourceHandler) {
+    this.#handler = handler;
   }
 
   /** Folders relative to the application's root, searched in order. */
@@ -21,7 +24,7 @@ export class ResourceHandlerRegistration {
     const prefixed = locations.find((location) => /^\w+\*?:/.test(location));
     if (prefixed)
       throw invalidConfiguration(`"${prefixed}" is no resource location. Give a folder relative to the root.`);
-    this.locations.push(...locations.map(normalizeLocation));
+    this.#handler.locations.push(...locations.map(normalizeLocation));
     return this;
   }
 
@@ -33,51 +36,48 @@ export class ResourceHandlerRegistration {
   /** The whole Cache-Control header, such as `public, max-age=31536000, immutable`. */
   setCacheControl(directives: string): this {
     checkedHeader('cache-control', directives);
-    this.#cacheControl = directives;
+    this.#handler.cacheControl = directives;
     return this;
-  }
-
-  /** @internal */
-  build(): PathRoute[] {
-    if (this.locations.length === 0) {
-      throw invalidConfiguration(
-        `The resource handler for ${this.#patterns[0]?.source} has no folder. Call addResourceLocations().`,
-      );
-    }
-    return this.#patterns.map((pattern) => resourceRoute(pattern, this.locations, this.#cacheControl));
   }
 }
 
 /** The paths that serve static files. */
 export class ResourceHandlerRegistry {
-  readonly #registrations: ResourceHandlerRegistration[] = [];
+  readonly #choices: StaticChoices;
+
+  constructor(choices: StaticChoices) {
+    this.#choices = choices;
+  }
 
   /** The part of a path from the pattern's first wildcard on is looked up in the locations. */
   addResourceHandler(...patterns: string[]): ResourceHandlerRegistration {
-    const registration = new ResourceHandlerRegistration(patterns);
-    this.#registrations.push(registration);
-    return registration;
+    const parsed = patterns.map((pattern) => new PathPattern(pattern, 'a resource handler'));
+    const handler: ResourceHandler = { patterns: parsed, locations: [], cacheControl: undefined };
+    this.#choices.handlers.push(handler);
+    return new ResourceHandlerRegistration(handler);
   }
 
-  /** @internal */
-  get locations(): string[] {
-    return this.#registrations.flatMap(({ locations }) => locations);
-  }
-
-  /** @internal */
-  build(): PathRoute[] {
-    return this.#registrations.flatMap((registration) => registration.build());
+  /**
+   * Lets `asset('src/main.ts')` give the file that Vite built from it. A handler, or `public/`, must serve the build.
+   * @param path relative to the application's root, such as `build/.vite/manifest.json`
+   */
+  viteManifest(path: string): this {
+    this.#choices.viteManifests.push(normalizeLocation(path));
+    return this;
   }
 }
 
 /** Turns on the serving of `public/`. */
 export class DefaultServletHandlerConfigurer {
-  /** @internal */
-  isEnabled = false;
+  readonly #choices: StaticChoices;
+
+  constructor(choices: StaticChoices) {
+    this.#choices = choices;
+  }
 
   /** Serves `public/` for the paths that nothing else takes. */
   enable(): this {
-    this.isEnabled = true;
+    this.#choices.servesPublic = true;
     return this;
   }
 }

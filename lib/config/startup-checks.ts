@@ -17,9 +17,10 @@ import type { Class } from '../support/classes.js';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
 import { ContentNegotiatingViewResolver } from '../view/content-negotiating-view-resolver.js';
 import { EtaViewResolver } from '../view/eta-view-resolver.js';
+import { FRAGMENT_MARK } from '../view/fragments.js';
 import { FORWARD, REDIRECT } from '../view/model-and-view.js';
 import type { ViewSetup } from '../view/view.js';
-import { defaultTranslator, viewNameForPath } from '../view/view-renderer.js';
+import { defaultTranslator, viewNameForPath } from '../view/view-names.js';
 
 export function isController({ token }: BeanDefinition): boolean {
   return hasStereotype(token, Controller);
@@ -46,8 +47,10 @@ export function checkTemplates(controllers: readonly ViewController[], setup: Vi
     const isNamedByPath = pattern.literal !== undefined && setup.translator === defaultTranslator;
     const name = viewName ?? (isNamedByPath ? viewNameForPath(pattern.source.slice(1)) : undefined);
     if (name === undefined || name.startsWith(REDIRECT) || name.startsWith(FORWARD)) continue;
-    const missing = resolvers.map((resolver) => resolver.missingFile(name, resources));
-    if (!missing.every(Boolean)) continue;
+    const page = (name.split(FRAGMENT_MARK)[0] as string).trim().replace(/^\//, '');
+    const theme = setup.themeResolver?.defaultThemeName;
+    if (resolvers.some(({ templates }) => templates.folderFor(resources, theme).page(page))) continue;
+    const missing = resolvers.map(({ templates }) => `${templates.location}/${page}${templates.suffix}`);
     throw new StartupError(
       'MVC_MISSING_TEMPLATE',
       `The view controller for ${pattern.source} shows "${name}", but there is no ${missing.join(' or ')} in ${resources.description}. Add the template, or correct the name or the root option.`,
@@ -64,6 +67,17 @@ export function checkLocaleChange(interceptors: readonly MappedInterceptor[], be
   throw invalidConfiguration(
     'LocaleChangeInterceptor has nowhere to keep a locale. Declare a LocaleResolver bean: a CookieLocaleResolver or a SessionLocaleResolver.',
   );
+}
+
+/** Reads the themes too, so that a broken file fails the start and not a request. */
+export function checkThemes(
+  interceptors: readonly MappedInterceptor[],
+  { themeResolver }: ViewSetup,
+  resources: Resources,
+): void {
+  if (themeResolver) resources.themes();
+  if (themeResolver?.setThemeName || !interceptors.some(({ interceptor }) => 'changesTheme' in interceptor)) return;
+  throw invalidConfiguration('ThemeChangeInterceptor has nowhere to keep a theme. Declare a CookieThemeResolver bean.');
 }
 
 /** Only a warning, since a path may hold a colon or a dollar sign. */

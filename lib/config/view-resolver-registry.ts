@@ -5,15 +5,31 @@ import { ContentNegotiatingViewResolver } from '../view/content-negotiating-view
 import { EtaViewResolver } from '../view/eta-view-resolver.js';
 import { type View, type ViewGlobal, ViewResolver } from '../view/view.js';
 
+/** What configurers have said of views. */
+export class ViewChoices {
+  readonly globals = new Map<string, ViewGlobal>();
+  readonly resolvers: ViewResolver[] = [];
+}
+
+/** The added resolvers and those that are beans, in order, and then the default one if none of them finds views. */
+export function viewResolversFor(choices: ViewChoices, beans: BeanFactory): ViewResolver[] {
+  const added = choices.resolvers.map((bean) => ({ bean, order: bean.order ?? UNORDERED }));
+  const resolvers = [...beans.strategies(ViewResolver), ...added].sort(byOrder).map(({ bean }) => bean);
+  const findsViews = resolvers.some((resolver) => !(resolver instanceof ContentNegotiatingViewResolver));
+  return findsViews ? resolvers : [...resolvers, new EtaViewResolver()];
+}
+
 /** How a dispatcher finds its views, and what all of them get. */
 export class ViewResolverRegistry {
-  /** @internal */
-  readonly globals = new Map<string, ViewGlobal>();
-  readonly #resolvers: ViewResolver[] = [];
+  readonly #choices: ViewChoices;
+
+  constructor(choices: ViewChoices) {
+    this.#choices = choices;
+  }
 
   /** Adds a resolver. Once any is added or declared as a bean, the default one no longer serves. */
   viewResolver(resolver: ViewResolver): this {
-    this.#resolvers.push(resolver);
+    this.#choices.resolvers.push(resolver);
     return this;
   }
 
@@ -32,15 +48,7 @@ export class ViewResolverRegistry {
     name: string,
     value: ((request: WebRequest) => unknown) | object | string | number | boolean | null | undefined,
   ): this {
-    this.globals.set(name, typeof value === 'function' ? (value as ViewGlobal) : () => value);
+    this.#choices.globals.set(name, typeof value === 'function' ? (value as ViewGlobal) : () => value);
     return this;
-  }
-
-  /** @internal */
-  build(beans: BeanFactory): ViewResolver[] {
-    const added = this.#resolvers.map((bean) => ({ bean, order: bean.order ?? UNORDERED }));
-    const resolvers = [...beans.strategies(ViewResolver), ...added].sort(byOrder).map(({ bean }) => bean);
-    const findsViews = resolvers.some((resolver) => !(resolver instanceof ContentNegotiatingViewResolver));
-    return findsViews ? resolvers : [...resolvers, new EtaViewResolver()];
   }
 }

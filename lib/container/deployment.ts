@@ -187,7 +187,7 @@ export class Deployment implements ExchangeHost {
 
   async #loadMessages(source: MessageSource): Promise<void> {
     if (!source.loadFiles || this.#loadedMessages.has(source)) return;
-    await source.loadFiles(this.settings.resources);
+    await source.loadFiles(this.settings);
     this.#loadedMessages.add(source);
   }
 }

@@ -1,6 +1,8 @@
+import { ShownModel } from '../exchange/shown-model.js';
 import { prefersHtml } from '../http/accept.js';
 import type { ErrorStatus } from '../http/error-status.js';
 import { titleOf } from '../http/status.js';
+import type { ErrorDetails } from '../resource/platform.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { causeChain } from '../support/errors.js';
 import { escapeHtml } from '../support/html.js';
@@ -10,6 +12,7 @@ export interface ErrorDocument {
   readonly text: string;
 }
 
+const HTML = 'text/html; charset=UTF-8';
 const STYLE =
   'body{font:1rem/1.5 system-ui,sans-serif;max-width:60rem;margin:3rem auto;padding:0 1rem}pre{background:#8882;padding:1rem;overflow:auto}';
 
@@ -17,7 +20,7 @@ function page(status: number, content: string): ErrorDocument {
   const title = `${status} ${titleOf(status)}`;
   const head = `<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title><style>${STYLE}</style>`;
   return {
-    contentType: 'text/html; charset=UTF-8',
+    contentType: HTML,
     text: `<!doctype html><html lang="en">${head}<h1>${title}</h1>${content}</html>`,
   };
 }
@@ -39,20 +42,40 @@ export function defaultErrorDocument(answer: ErrorStatus, path: string, accept: 
   return { contentType: 'application/problem+json', text: JSON.stringify(problem) };
 }
 
-/** For developers only. A template's error has its file and line in its message. */
-export function errorDetailsDocument(status: number, error: Error, request: WebRequest): ErrorDocument {
-  const { method, requestURI, route } = request;
+function detailsOf(status: number, error: Error, request: WebRequest): ErrorDetails {
+  const { method, requestURI, route, exchange } = request;
   const { handler } = request.container.latestRequest;
+  const model = exchange.findState(ShownModel)?.model;
+  return {
+    status,
+    error,
+    facts: [
+      `Request: ${method} ${requestURI}`,
+      ...(route ? [`Route: ${route}`] : []),
+      ...(handler ? [`Handler: ${String(handler)}`] : []),
+    ],
+    parameters: [...request.parameters].map(([name, values]) => [name, values.join(', ')]),
+    headers: [...exchange.raw.headers],
+    modelKeys: model && Object.keys(model),
+  };
+}
+
+/** For developers only. A runtime without source files gets a plain page, which has no values that could be secret. */
+export function errorDetailsDocument(status: number, error: Error, request: WebRequest): ErrorDocument {
+  const { platform, resources } = request.servletContext.settings;
+  const details = detailsOf(status, error, request);
+  if (platform.errorDetailsPage) return { contentType: HTML, text: platform.errorDetailsPage(details, resources) };
+  const { facts, parameters, modelKeys = [] } = details;
+  const lines = [
+    ...facts,
+    `Parameters: ${parameters.map(([name]) => name).join(', ')}`,
+    `Keys of the model: ${modelKeys.join(', ')}`,
+  ];
   const stacks = causeChain(error).map(
     (cause, index) => (index > 0 ? tag('p', 'Caused by') : '') + tag('pre', cause.stack ?? cause),
   );
-  const facts = [
-    `Request: ${method} ${requestURI}`,
-    route && `Route: ${route}`,
-    handler && `Handler: ${String(handler)}`,
-  ];
   return page(
     status,
-    tag('h2', error.message.split('\n')[0]) + facts.map((fact) => tag('p', fact)).join('') + stacks.join(''),
+    tag('h2', error.message.split('\n')[0]) + lines.map((line) => tag('p', line)).join('') + stacks.join(''),
   );
 }

@@ -7,6 +7,7 @@ import { isEventStream } from '../http/response/sse.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { andThen } from '../support/awaitable.js';
+import { isJsx, jsxView } from '../view/jsx-view.js';
 import { isAttributeSource } from '../view/model.js';
 import { ModelAndView, simpleValuesOf } from '../view/model-and-view.js';
 import { isView, type View } from '../view/view.js';
@@ -86,6 +87,7 @@ function answerWith(value: unknown, call: Invocation, plan: ReturnPlan): Awaitab
     const entity = toEntity(value, response.status);
     if (entity) return writer.writeEntity(entity, request, response);
     if (value instanceof ModelAndView) return mergeModelAndView(call, value);
+    if (isJsx(value)) return withModel(call, jsxView(value));
     if (value instanceof Response) {
       draft.send(value);
       if (isEventStream(value.headers.get('content-type'))) checkAsyncSupported(request);

@@ -9,7 +9,7 @@ import { toError } from '../support/errors.js';
 import { dispatchContextOf } from '../view/dispatch-context.js';
 import { type ModelAndView, REDIRECT } from '../view/model-and-view.js';
 import type { ViewSetup } from '../view/view.js';
-import { withViewName } from '../view/view-renderer.js';
+import { withViewName } from '../view/view-names.js';
 import { toOutcome } from './custom-handlers.js';
 import type { Endpoint } from './endpoint.js';
 

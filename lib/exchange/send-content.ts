@@ -1,16 +1,19 @@
-import { contentTypeOf } from '../http/content-type.js';
 import { ResponseStatusException } from '../http/errors.js';
 import { preconditionStatus, requestedRange } from '../http/response/conditional.js';
-import type { Content, Resource } from '../resource/resources.js';
+import type { Content } from '../resource/resources.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
+import { memoize } from '../support/collections.js';
 import type { ExchangeRequest } from './exchange-request.js';
 import type { WebResponse } from './web-response.js';
 
 /** Up to this size a blob is read whole, so that every runtime sends its length. */
 const SMALL_BLOB = 256 * 1024;
 
+const timeOf = memoize(Date.parse);
+
 function validatorsOf(response: WebResponse) {
-  return { etag: response.getHeader('etag'), lastModified: Date.parse(response.getHeader('last-modified') ?? '') };
+  const { draft } = response;
+  return { etag: draft.getHeader('etag'), lastModified: timeOf(draft.getHeader('last-modified') ?? '') };
 }
 
 function isPlainRead(request: ExchangeRequest, response: WebResponse): boolean {
@@ -49,19 +52,6 @@ export function sendContent(
     // Middleware such as Hono's compress go by the length. A server would work it out for bytes, but only after them.
     response.draft.putHeader('content-length', String(end - start));
   });
-}
-
-export function sendResource(
-  request: ExchangeRequest,
-  response: WebResponse,
-  resource: Resource,
-  name: string,
-): Awaitable<void> {
-  if (!request.exchange.isHandlingError) {
-    response.draft.putHeader('etag', resource.etag);
-    response.draft.putHeader('last-modified', new Date(resource.lastModified).toUTCString());
-  }
-  if (!answerIfNotModified(request, response)) return sendContent(request, response, resource, contentTypeOf(name));
 }
 
 export function blobContent(blob: Blob): Content {

@@ -1,5 +1,7 @@
+import type { Logger } from '../context/logger.js';
 import { token } from '../context/token.js';
 import type { Resources } from '../resource/resources.js';
+import type { WarnOnce } from '../support/development.js';
 
 /** The values for a message's placeholders: by name, or by position for `{0}`. */
 export type MessageArguments = Readonly<Record<string, unknown>> | readonly unknown[];
@@ -9,7 +11,16 @@ export interface MessageSource {
   /** Undefined if there is no message for the code. */
   getMessage(code: string, args: MessageArguments | undefined, locale: Intl.Locale): string | undefined;
   /** @internal */
-  loadFiles?(resources: Resources): Promise<void>;
+  loadFiles?(host: MessageHost): Promise<void>;
+  /** Which of a client's locales, the most wanted first, it should be answered in. Without this, the first. */
+  chooseLocale?(wanted: readonly Intl.Locale[]): Intl.Locale | undefined;
+}
+
+/** What a source that reads files needs of its application. */
+export interface MessageHost {
+  readonly resources: Resources;
+  readonly logger: Logger;
+  readonly warnOnce: WarnOnce | undefined;
 }
 
 export const MessageSource = token<MessageSource>('MessageSource');

@@ -1,11 +1,13 @@
-import { isHiddenPath, normalizeLocation, type Resources } from '../resource/resources.js';
-import { memoize } from '../support/collections.js';
+import { filesIn, madeFromFiles } from '../resource/live-files.js';
+import { normalizeLocation, type Resource } from '../resource/resources.js';
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';
-import { loadMessageCompiler, type Message } from './icu-message.js';
-import { isSameWriting, type LocaleLike, requireLocale } from './locales.js';
-import { localeOfFile, readMessageFile } from './message-files.js';
-import { type MessageArguments, MessageSource } from './message-source.js';
+import { type Bundle, Bundles } from './bundles.js';
+import { doubtfulLocaleOfFile, localeOfFile } from './file-locales.js';
+import { loadMessageCompiler, type MessageCompiler } from './icu-message.js';
+import { type LocaleLike, requireLocale, tagOf } from './locales.js';
+import { readMessageFile } from './message-files.js';
+import { type MessageArguments, type MessageHost, MessageSource } from './message-source.js';
 
 export interface ResourceBundleOptions {
   /** The folder, relative to the root. `messages` by default. */
@@ -16,77 +18,95 @@ export interface ResourceBundleOptions {
   readonly encoding?: string;
 }
 
-type Bundle = Map<string, Message>;
+interface MessageFile {
+  /** From the application's root. */
+  readonly name: string;
+  readonly tag: string;
+  readonly texts: ReadonlyMap<string, string>;
+}
 
 /** The default message source: .json and .properties files whose messages are in ICU syntax, plurals included. */
 export class ResourceBundleMessageSource implements MessageSource {
   /** @internal */
   static readonly strategy = MessageSource;
+  /** @internal Undefined if there are no files. */
+  bundles: (() => Bundles) | undefined;
   readonly #options: ResourceBundleOptions;
-  readonly #bundles = new Map<string, Bundle>();
-  readonly #fallbacks = memoize((tag) => this.#bundlesFor(new Intl.Locale(tag)));
+  readonly #location: string;
 
   constructor(options: ResourceBundleOptions = {}) {
     this.#options = options;
+    this.#location = normalizeLocation(options.location ?? 'messages');
     if (options.defaultLocale) requireLocale(options.defaultLocale);
   }
 
   getMessage(code: string, args: MessageArguments | undefined, locale: Intl.Locale): string | undefined {
-    if (this.#bundles.size === 0) return undefined;
-    const bundle = this.#fallbacks(String(locale)).find((candidate) => candidate.has(code));
-    return bundle?.get(code)?.(args, locale);
+    const tag = tagOf(locale);
+    return this.bundles?.().find(code, tag)?.(args, tag);
+  }
+
+  chooseLocale(wanted: readonly Intl.Locale[]): Intl.Locale | undefined {
+    return this.bundles?.().choose(wanted);
   }
 
   /** @internal Reads and checks every file, so that a broken message fails the start and not a request. */
-  async loadFiles(resources: Resources): Promise<void> {
-    const location = normalizeLocation(this.#options.location ?? 'messages');
-    const paths = resources.list(location).filter((path) => /\.(json|properties)$/.test(path) && !isHiddenPath(path));
-    if (paths.length === 0 && this.#options.location === undefined) return;
-    if (paths.length === 0)
-      throw invalidMessages(
-        `${location}/ in ${resources.description} has no .json or .properties file. Correct the location.`,
-      );
+  async loadFiles(host: MessageHost): Promise<void> {
+    const { resources } = host;
+    const find = () => filesIn(resources, this.#location, /\.(?:json|properties)$/i);
+    if (find().size === 0) {
+      if (this.#options.location !== undefined) {
+        throw invalidMessages(
+          `${this.#location}/ in ${resources.description} has no .json or .properties file. Correct the location.`,
+        );
+      }
+      // Loading the parser takes time, which is only spent where a first file may yet be added.
+      if (!resources.isLive || !(host.warnOnce || resources.hasFolder(this.#location))) return;
+    }
     const compile = await loadMessageCompiler();
-    for (const path of paths) {
-      const file = `${location}/${path}`;
-      const tag = checked(file, 'To mend it, rename one.', () => localeOfFile(path));
-      const bundle: Bundle = this.#bundles.get(tag) ?? new Map();
-      this.#bundles.set(tag, bundle);
-      const bytes = resources.find(location, path)?.bytes() ?? new Uint8Array();
-      for (const [code, text] of checked(file, 'Correct the file.', () =>
-        readMessageFile(path, bytes, this.#options.encoding),
-      )) {
-        const place = `${file}, at "${code}"`;
+    this.bundles = madeFromFiles(resources, find, (files) => this.#bundle(this.#read(files, host), compile));
+  }
+
+  #read(found: ReadonlyMap<string, Resource>, { logger, warnOnce }: MessageHost): MessageFile[] {
+    const files = [...found].map(([path, resource]) => {
+      const name = `${this.#location}/${path}`;
+      const tag = checked(name, 'To mend it, rename one.', () => localeOfFile(path));
+      const read = () => readMessageFile(path, resource.bytes(), this.#options.encoding);
+      return { name, path, tag, texts: checked(name, 'Correct the file.', read) };
+    });
+    const bases = files.filter(({ tag }) => tag === '');
+    // Base files add up. One that says the same things as another in other words is a translation.
+    return files.map((file) => {
+      const rival = file.tag ? undefined : bases.find((base) => base !== file && repeats(file, base));
+      const tag = rival && doubtfulLocaleOfFile(file.path);
+      if (rival && !tag && !doubtfulLocaleOfFile(rival.path) && rival.name < file.name) {
+        const warning = `${file.name} has no locale in its name, so it replaces messages of ${rival.name} for everyone. If it is a translation, name it like messages_de_AT.properties.`;
+        (warnOnce ?? logger.warn.bind(logger))(warning);
+      }
+      return tag ? { ...file, tag } : file;
+    });
+  }
+
+  #bundle(files: readonly MessageFile[], compile: MessageCompiler): Bundles {
+    const defaultLocale = requireLocale(this.#options.defaultLocale ?? 'en');
+    const byTag = new Map<string, Bundle>();
+    for (const { name, tag, texts } of files) {
+      const bundle: Bundle = byTag.get(tag) ?? new Map();
+      byTag.set(tag, bundle);
+      for (const [code, text] of texts) {
+        const place = `${name}, at "${code}"`;
         bundle.set(
           code,
-          checked(place, ICU_FIX, () => compile(text, tag || this.#defaultLocale.baseName, place)),
+          checked(place, ICU_FIX, () => compile(text, tag || defaultLocale.baseName, place)),
         );
       }
     }
+    return new Bundles(byTag, defaultLocale);
   }
+}
 
-  get #defaultLocale(): Intl.Locale {
-    return requireLocale(this.#options.defaultLocale ?? 'en');
-  }
-
-  /** From the most specific to the least; then other regions with the same language and script, and the defaults. */
-  #bundlesFor(locale: Intl.Locale): Bundle[] {
-    const tagsFor = (wanted: Intl.Locale) => {
-      const { language, script, region } = wanted.maximize();
-      const isAkin = (tag: string) =>
-        tag.startsWith(`${language}-`) && new Intl.Locale(tag).maximize().script === script;
-      const akin = [...this.#bundles.keys()].filter(isAkin);
-      const own = [wanted.baseName, `${language}-${wanted.region}`, `${language}-${script}`];
-      const sharesScript = new Intl.Locale(language).maximize().script === script;
-      const likely = `${language}-${region}`;
-      return sharesScript ? [...own, language, likely, ...akin] : [...own, likely, ...akin, language];
-    };
-    const fallback = this.#defaultLocale;
-    // The files without a locale are taken to be in the default language, so they come before its other regions.
-    const defaults = [fallback.baseName, fallback.language, '', ...tagsFor(fallback)];
-    const own = isSameWriting(locale, fallback) ? [locale.baseName] : tagsFor(locale);
-    return [...new Set([...own, ...defaults])].flatMap((tag) => this.#bundles.get(tag) ?? []);
-  }
+/** Whether most of a file's codes are in the other too. */
+function repeats(file: MessageFile, other: MessageFile): boolean {
+  return 2 * [...file.texts.keys()].filter((code) => other.texts.has(code)).length > file.texts.size;
 }
 
 const ICU_FIX = 'Write it in ICU syntax, with plural in place of choice.';

@@ -1,13 +1,17 @@
-import { createReadStream, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
-import { decodeText } from '../http/charset.js';
-import { toByteStream } from '../http/streams.js';
-import { isSafePath, type Resource, type Resources, type Template } from '../resource/resources.js';
-import { compileTemplate } from '../resource/template-compiler.js';
-import type { Bytes } from '../support/bytes.js';
+import { readThemes } from '../messages/theme-files.js';
+import { isSafePath, type Resource, type Resources, type Themes, type ViteManifest } from '../resource/resources.js';
+import { readViteManifest } from '../resource/vite-manifest.js';
+import { BoundedMap } from '../support/bounded-map.js';
+import { framesOf } from '../support/development.js';
+import type { Template, TemplatePlace } from '../template/template.js';
+import { DiskFile } from './disk-file.js';
+import { COMPILED, type CompiledTemplate, compileTemplate } from './template-compiler.js';
+import { unpacksTo } from './unpacking.js';
 
-/** Up to this size, one blocking read is quicker than a stream. */
-const SMALL_FILE = 64 * 1024;
+const MAX_CACHED_BYTES = 16 * 1024 * 1024;
+const MAX_TEMPLATES = 5000;
 const NOT_THERE = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EINVAL', 'EILSEQ'];
 
 function unlessMissing<T>(read: () => T): T | undefined {
@@ -19,12 +23,6 @@ function unlessMissing<T>(read: () => T): T | undefined {
   }
 }
 
-async function* readRange(file: string, start: number, end: number): AsyncGenerator<Uint8Array> {
-  const stream = createReadStream(file, { start, end: end - 1 });
-  yield* stream;
-  if (stream.bytesRead < end - start) throw new Error(`${file} shrank while it was being sent`);
-}
-
 /**
  * A disk may know a file by other spellings, such as another case, which the patterns that guard it do not. The plain
  * `realpathSync` follows links but keeps the spelling.
@@ -33,44 +31,57 @@ function isReachedByLinks(folder: string, path: string, realPath: string): boole
   return relative(realpathSync(folder), realpathSync(join(folder, path))).normalize() === realPath.normalize();
 }
 
-function toResource(file: string, path: string, { size, mtimeMs }: Stats): Resource {
-  const bytes = () => readFileSync(file) as Bytes;
-  return {
-    path,
-    size,
-    lastModified: mtimeMs,
-    etag: `"${size.toString(36)}-${Math.round(mtimeMs * 1000).toString(36)}"`,
-    bytes,
-    read: (start, end) =>
-      size <= SMALL_FILE ? bytes().subarray(start, end) : toByteStream(readRange(file, start, end), (chunk) => chunk),
+function openFile(folder: string, path: string): DiskFile | undefined {
+  const stats = statSync(join(folder, path), { throwIfNoEntry: false });
+  if (!stats?.isFile()) return undefined;
+  const file = realpathSync.native(join(folder, path));
+  const within = relative(realpathSync.native(folder), file);
+  const realPath = within.replaceAll(sep, '/');
+  if (!isSafePath(realPath) || isAbsolute(within)) return undefined;
+  return realPath === path || isReachedByLinks(folder, path, within) ? new DiskFile(file, realPath, stats) : undefined;
+}
+
+/** An error's line is read from its stack, which must reach the template however deep the error was thrown. */
+function withLongStacks(template: Template): Template {
+  return function (data, options) {
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = 100;
+    try {
+      return template.call(this, data, options);
+    } finally {
+      Error.stackTraceLimit = limit;
+    }
   };
 }
 
 export class DiskResources implements Resources {
   readonly description: string;
+  readonly isLive: boolean;
+  readonly unpacksTo = unpacksTo;
   readonly #root: string;
-  readonly #isLive: boolean;
-  readonly #templates = new Map<string, { etag: string; template: Template }>();
+  /** What was found, by location and path. One look at the disk tells whether it still holds. */
+  readonly #files = new BoundedMap<string, { name: string; file: DiskFile }>(MAX_CACHED_BYTES);
+  readonly #templates = new BoundedMap<string, CompiledTemplate & { resource: Resource }>(MAX_TEMPLATES);
+  readonly #manifests = new Map<string, () => ViteManifest | undefined>();
+  #themes: (() => Themes) | undefined;
 
   constructor(root: string, isLive: boolean) {
     this.description = root;
+    this.isLive = isLive;
     this.#root = root;
-    this.#isLive = isLive;
   }
 
   find(location: string, path: string): Resource | undefined {
-    if (!isSafePath(path)) return undefined;
     return unlessMissing(() => {
+      const key = `${location}\0${path}`;
+      const known = this.#files.get(key);
+      const stats = known && statSync(known.name, { throwIfNoEntry: false });
+      if (stats && known.file.isUnchanged(stats)) return known.file;
+      this.#files.delete(key);
       const folder = join(this.#root, location);
-      const stats = statSync(join(folder, path), { throwIfNoEntry: false });
-      if (!stats?.isFile()) return undefined;
-      const file = realpathSync.native(join(folder, path));
-      const within = relative(realpathSync.native(folder), file);
-      const realPath = within.replaceAll(sep, '/');
-      if (!isSafePath(realPath) || isAbsolute(within)) return undefined;
-      return realPath === path || isReachedByLinks(folder, path, within)
-        ? toResource(file, realPath, stats)
-        : undefined;
+      const file = isSafePath(path) ? openFile(folder, path) : undefined;
+      if (file?.isSettled) this.#files.set(key, { name: join(folder, path), file }, file.weight + 4 * key.length);
+      return file;
     });
   }
 
@@ -85,21 +96,32 @@ export class DiskResources implements Resources {
   }
 
   template(location: string, path: string): Template | undefined {
-    const key = `${location}/${path}`;
-    const known = this.#templates.get(key);
-    if (known && !this.#isLive) return known.template;
+    const file = `${location}/${path}`;
+    let known = this.#templates.get(file);
+    if (known && !this.isLive) return known.run;
     const resource = this.find(location, path);
-    if (!resource || resource.etag === known?.etag) return resource && known?.template;
-    const template = compileTemplate(readTemplate(resource, key), key, this.#isLive);
-    this.#templates.set(key, { etag: resource.etag, template });
-    return template;
+    if (!resource) return undefined;
+    if (known?.resource !== resource)
+      known = this.#templates.set(file, { ...compileTemplate(resource, file), resource });
+    return this.isLive ? withLongStacks(known.run) : known.run;
   }
-}
 
-export function readTemplate(resource: Resource, file: string): string {
-  try {
-    return decodeText(resource.bytes(), undefined);
-  } catch {
-    throw new Error(`${file} is not valid UTF-8. Save it as UTF-8.`);
+  themes(): Themes {
+    this.#themes ??= readThemes(this);
+    return this.#themes();
+  }
+
+  viteManifest(path: string): ViteManifest | undefined {
+    if (!this.#manifests.has(path)) this.#manifests.set(path, readViteManifest(this, path));
+    return this.#manifests.get(path)?.();
+  }
+
+  placeIn(stack: string | undefined): TemplatePlace | undefined {
+    // The first line of the code has our own functions, such as `include`.
+    const frame = framesOf(stack).find(({ file, line }) => file.includes(COMPILED) && line > 1);
+    const file = frame?.file.slice(frame.file.indexOf(COMPILED) + COMPILED.length) ?? '';
+    const compiled = this.#templates.get(file);
+    const line = frame && compiled?.lines[frame.line - 1];
+    return line ? { file, line, text: compiled?.parsed.textOfLine(line) } : undefined;
   }
 }

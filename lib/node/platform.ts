@@ -6,6 +6,7 @@ import { ResourceBundleMessageSource } from '../messages/resource-bundle-message
 import type { Platform } from '../resource/platform.js';
 import { de, es, fr, ja, zh, zhHant } from '../schema/languages/index.js';
 import { DiskResources } from './disk-resources.js';
+import { errorDetailsPage } from './error-details.js';
 import { createTemporaryFile } from './temporary-file.js';
 
 function toPath(root: string | URL): string {
@@ -24,6 +25,7 @@ export const platform: Platform = {
   openRoot: (root, isLive) => new DiskResources(toPath(root ?? '.'), isLive),
   messageSource: ResourceBundleMessageSource,
   languages: [de, es, fr, ja, zh, zhHant],
+  errorDetailsPage,
   breakResponse,
   createLocalStorage: async () => new AsyncLocalStorage(),
   createTemporaryFile,

@@ -1,7 +1,8 @@
 import type { ValidationLanguage } from '../schema/texts.js';
 import { type Bytes, decodeBase64 } from '../support/bytes.js';
 import { invalidConfiguration } from '../support/startup-error.js';
-import { isSafePath, type Resource, type Resources, type Template } from './resources.js';
+import type { Template } from '../template/template.js';
+import { isSafePath, type Resource, type Resources, type ViteManifest } from './resources.js';
 
 export const EMBEDDED_FORMAT = 1;
 
@@ -17,18 +18,28 @@ export interface EmbeddedResources {
   readonly version: number;
   readonly files: object;
   readonly templates: object;
+  /** These two are read when the module is written, so that a bundle need not hold their readers. */
+  readonly themes?: object;
+  readonly viteManifests?: object;
   /** The class that reads `messages/`. The module imports it only if it has such files, as ICU is large. */
   readonly messageSource?: new () => object;
   /** The validation messages for the languages of those files. */
   readonly languages?: readonly ValidationLanguage[];
 }
 
-function entriesOf<T>(table: object): Map<string, T> {
+function entriesOf<T>(table: object = {}): Map<string, T> {
   return new Map(Object.entries(table) as [string, T][]);
 }
 
 function keyOf(location: string, path: string): string {
   return location ? `${location}/${path}` : path;
+}
+
+function toResource({ size, lastModified, etag, base64 }: EmbeddedFile, path: string): Resource {
+  let decoded: Bytes | undefined;
+  const bytes = () => (decoded ??= decodeBase64(base64));
+  const read = (start: number, end: number) => bytes().subarray(start, end);
+  return { path, size, lastModified, etag, bytes, read, hash: () => etag.slice(1, -1) };
 }
 
 export function embeddedResources(module: EmbeddedResources): Resources {
@@ -39,16 +50,21 @@ export function embeddedResources(module: EmbeddedResources): Resources {
   }
   const files = entriesOf<EmbeddedFile>(module.files);
   const templates = entriesOf<Template>(module.templates);
-  const decoded = new Map<EmbeddedFile, Bytes>();
-  const bytesOf = (file: EmbeddedFile) =>
-    decoded.get(file) ?? (decoded.set(file, decodeBase64(file.base64)).get(file) as Bytes);
+  const themes = new Map(
+    [...entriesOf<object>(module.themes)].map(([name, values]) => [name, entriesOf<string>(values)]),
+  );
+  const manifests = entriesOf<ViteManifest>(module.viteManifests);
+  const found = new Map<string, Resource>();
   return {
     description: 'the embedded resources',
-    find(location, path): Resource | undefined {
+    isLive: false,
+    themes: () => themes,
+    viteManifest: (path) => manifests.get(path),
+    find(location, path) {
       const file = isSafePath(path) ? files.get(keyOf(location, path)) : undefined;
-      return (
-        file && { ...file, path, bytes: () => bytesOf(file), read: (start, end) => bytesOf(file).subarray(start, end) }
-      );
+      if (!file) return undefined;
+      const key = `${location}\0${path}`;
+      return found.get(key) ?? found.set(key, toResource(file, path)).get(key);
     },
     hasFolder: (location) => [...files.keys()].some((key) => key.startsWith(keyOf(location, ''))),
     list(location) {
@@ -57,8 +73,10 @@ export function embeddedResources(module: EmbeddedResources): Resources {
     },
     template(location, path) {
       const key = isSafePath(path) ? keyOf(location, path) : '';
-      if (files.has(key))
-        throw new Error(`${key} was embedded as a plain file: webmvc embed compiles only views/ and *.eta`);
+      if (files.has(key) && !templates.has(key))
+        throw new Error(
+          `${key} was embedded as a plain file: webmvc embed compiles only *.eta, and valid templates in views/`,
+        );
       return templates.get(key);
     },
   };

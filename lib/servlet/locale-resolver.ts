@@ -1,15 +1,17 @@
 import { parseAcceptLanguage } from '../http/accept.js';
-import { isSameWriting, type LocaleLike, parseLocale, requireLocale } from '../messages/locales.js';
+import { closestTo, isSameWriting, type LocaleLike, parseLocale, requireLocale } from '../messages/locales.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { memoize } from '../support/collections.js';
 import type { WebRequest } from './servlet-api.js';
 import { LocaleResolver } from './servlet-api.js';
 
+/** Far more than any browser sends. */
+const MAX_TAGS = 32;
+
 /** The settings that the built-in locale resolvers share. */
 export abstract class AbstractLocaleResolver implements LocaleResolver {
   /** @internal */
   static readonly strategy = LocaleResolver;
-  /** @internal */
   protected defaultLocale: Intl.Locale | undefined;
   #supported: Intl.Locale[] = [];
   readonly #byHeader = memoize((header) => this.#choose(header));
@@ -22,37 +24,46 @@ export abstract class AbstractLocaleResolver implements LocaleResolver {
     return this;
   }
 
-  /** Limits the choice. A request's locale is taken if it is listed, or else its bare language if that is. */
+  /** Limits the choice. A request's locale is taken if it is listed, else its bare language; a bare language takes any listed region. */
   setSupportedLocales(...locales: (LocaleLike | readonly LocaleLike[])[]): this {
     this.#supported = locales.flat().map(requireLocale);
     return this;
   }
 
-  /** @internal */
-  protected supported(locale: Intl.Locale | undefined): Intl.Locale | undefined {
+  /** @param regional the client's locales of that language that have a region, the most wanted first */
+  protected supported(locale: Intl.Locale | undefined, regional: readonly Intl.Locale[] = []): Intl.Locale | undefined {
     if (!locale || this.#supported.length === 0) return locale;
     const listed = (tag: string) => this.#supported.find(({ baseName }) => baseName === tag);
     // Clients write one locale in several ways: zh-CN and zh-Hans-CN, zh-TW and zh-Hant.
     const isVariant = (other: Intl.Locale) => (locale.script ?? other.script) && isSameWriting(locale, other);
     const variants = this.#supported.filter(isVariant);
     const variant = variants.find((other) => other.maximize().region === locale.maximize().region) ?? variants[0];
-    return listed(locale.baseName) ?? variant ?? listed(locale.language);
+    const regions = this.#supported.filter(({ language }) => language === locale.baseName);
+    return listed(locale.baseName) ?? variant ?? listed(locale.language) ?? closestTo([...regional, locale], regions);
   }
 
-  /** @internal */
   protected fromHeader(request: WebRequest): Intl.Locale {
     request.exchange.varyOn('Accept-Language');
-    return this.#byHeader(request.getHeader('accept-language') ?? '');
+    const choices = this.#byHeader(request.getHeader('accept-language') ?? '');
+    const translated = choices.length > 1 ? request.services.messageSource.chooseLocale?.(choices) : undefined;
+    return translated ?? (choices[0] as Intl.Locale);
   }
 
-  #choose(header: string): Intl.Locale {
-    const wanted = parseAcceptLanguage(header).flatMap((tag) => parseLocale(tag) ?? []);
+  /** The one supported locale to take or, where any will do, all that the client wants. Never none. */
+  #choose(header: string): Intl.Locale[] {
+    const wanted = parseAcceptLanguage(header)
+      .slice(0, MAX_TAGS)
+      .flatMap((tag) => parseLocale(tag) ?? []);
+    if (this.#supported.length === 0 && wanted.length > 0) return wanted;
     const first = wanted.find((locale) => this.supported(locale));
+    const akin = wanted.filter(({ language }) => language === first?.language);
     // A listed region of the same language is better than the bare language, even if the client ranks it lower.
-    const exact = wanted.find(
-      (locale) => locale.language === first?.language && this.supported(locale)?.baseName === locale.baseName,
+    const exact = akin.find((locale) => this.supported(locale)?.baseName === locale.baseName);
+    const found = this.supported(
+      exact ?? first,
+      akin.filter(({ region }) => region),
     );
-    return this.supported(exact ?? first) ?? this.defaultLocale ?? this.#supported[0] ?? new Intl.Locale('en');
+    return [found ?? this.defaultLocale ?? this.#supported[0] ?? new Intl.Locale('en')];
   }
 }
 

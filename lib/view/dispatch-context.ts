@@ -1,5 +1,6 @@
 import type { BindingResult } from '../binding/binding-result.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
+import type { Fragment } from '../template/template-call.js';
 import type { Attributes } from './model.js';
 import type { ModelAndView } from './model-and-view.js';
 import type { ViewSetup } from './view.js';
@@ -12,6 +13,14 @@ export class DispatchContext {
   bindingResults: Map<string, BindingResult<unknown>> | undefined;
   /** The latest that was rendered. */
   modelAndView: ModelAndView | undefined;
+  /** Its whole model, with the globals and the path variables. */
+  viewModel: Attributes | undefined;
+  /** Its theme, if the dispatcher has themes. */
+  theme: string | undefined;
+  /** The part of it that is wanted, if not the whole. */
+  fragment: Fragment | undefined;
+  /** In development: the lists of errors that it has asked for, each as its object's name and its field's. */
+  shownErrors: Set<string> | undefined;
   /** The flash attributes that came with the request, once they have been looked for. */
   inputFlash: Readonly<Attributes> | undefined;
   /** The flash attributes for the redirect that this request may end in. */
@@ -19,6 +28,14 @@ export class DispatchContext {
   isFlashSaved = false;
   /** The locale that this request has changed to, which a cookie that it came with does not know yet. */
   chosenLocale: Intl.Locale | undefined;
+
+  /** Begins a view. An error view may follow one that failed, and has nothing of it. */
+  startView(model: Attributes, theme: string | undefined): void {
+    this.viewModel = model;
+    this.theme = theme;
+    this.fragment = undefined;
+    this.shownErrors = undefined;
+  }
 }
 
 export function dispatchContextOf({ exchange }: WebRequest): DispatchContext {

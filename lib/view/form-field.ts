@@ -1,15 +1,21 @@
 import { keysOf, valueAt } from '../binding/binding-result.js';
 import { compileDatePattern } from '../schema/dates.js';
 import type { FieldNode } from '../schema/field-tree.js';
-import { patternAtPath, schemaAtPath } from '../schema/formatters.js';
+import { patternAtPath, schemaAt, schemaAtPath } from '../schema/formatters.js';
+import { coreOf, definitionOf, hasLayer, type Schema } from '../schema/inspect.js';
 import { printValue } from '../schema/printing.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { memoize } from '../support/collections.js';
+import { quoted } from '../support/development.js';
 import { dispatchContextOf, viewSetupOf } from './dispatch-context.js';
+import { controlsOf, type FieldState, type FormControls } from './form-controls.js';
 import type { Attributes } from './model.js';
+import { noteShownErrors, warnInView } from './view-warnings.js';
 
 /** What the `field()` helper gives a template. */
-export interface FormField {
+export interface FormField<Html = string> extends FormControls<Html> {
+  /** The `id` of its control, for a label's `for`. */
+  readonly id: string;
   /** For the input's `name` attribute. */
   readonly name: string;
   /** What was typed, else the model's value as text. */
@@ -26,6 +32,8 @@ export interface FormField {
 const INPUT_PATTERNS: Readonly<Record<string, string>> = {
   date: 'yyyy-MM-dd',
   'datetime-local': "yyyy-MM-dd'T'HH:mm",
+  time: 'HH:mm',
+  month: 'yyyy-MM',
 };
 
 const patternFor = memoize((format) => compileDatePattern(INPUT_PATTERNS[format] ?? format));
@@ -33,6 +41,24 @@ const patternFor = memoize((format) => compileDatePattern(INPUT_PATTERNS[format]
 /** The keys as they are in the bound object, where the gaps between submitted indexes have closed up. */
 function placesOf(node: FieldNode | undefined, [key, ...rest]: readonly string[]): (string | number)[] {
   return key === undefined ? [] : [node?.indexes?.indexOf(key) ?? key, ...placesOf(node?.children?.get(key), rest)];
+}
+
+/** Whether a schema has a field, or may have it, as one that takes any keys does. */
+export function hasField(schema: Schema, [key, ...rest]: readonly string[]): boolean {
+  if (key === undefined || hasLayer(schema, 'any', 'unknown', 'custom')) return true;
+  const definition = definitionOf(coreOf(schema));
+  if (definition.type === 'union') return definition.options.some((option) => hasField(option, [key, ...rest]));
+  const nested = schemaAt(schema, key) ?? (definition.type === 'object' ? definition.catchall : undefined);
+  return nested !== undefined && !hasLayer(nested, 'never') && hasField(nested, rest);
+}
+
+function warnIfUnknown(path: string, model: Attributes, request: WebRequest): void {
+  const [objectName = '', ...keys] = keysOf(path);
+  const schemas = viewSetupOf(request).commandSchemas.get(objectName);
+  const holder = valueAt(model, [objectName, ...keys].slice(0, -1));
+  const isInModel = (keys.at(-1) ?? objectName) in Object(holder);
+  if (isInModel || schemas?.some((schema) => hasField(schema, keys))) return;
+  warnInView(request, `Neither a bound schema nor the model has the field ${quoted(path)}.`);
 }
 
 /**
@@ -51,14 +77,37 @@ export function formField(
   const result = dispatchContextOf(request).bindingResults?.get(objectName);
   const { formatters, commandSchemas } = viewSetupOf(request);
   const command = commandSchemas.get(objectName)?.find((schema) => schemaAtPath(schema, keys));
-  const pattern = format ? patternFor(format) : command && patternAtPath(command, keys);
+  if (!command && request.servletContext.settings.warnOnce) warnIfUnknown(path, model, request);
   const held = keys.length > 0 ? valueAt(model[objectName], placesOf(result?.submitted, keys)) : undefined;
   const node = keys.length > 0 ? result?.submitted?.find(keys) : undefined;
   const typed = node && !node.children ? node.values.filter((value) => typeof value === 'string') : undefined;
-  const values =
-    typed ?? printValue(held, command && schemaAtPath(command, keys, model[objectName]), formatters, pattern, locale);
-  const indexes = node?.indexes ?? (Array.isArray(held) ? Object.keys(held) : []);
-  const errors = (name ? result?.getFieldErrors(name) : result?.globalErrors) ?? [];
-  const checked = values.some((value) => /^(?:true|on|yes|1)$/i.test(value));
-  return { name, value: values.join(','), values, indexes, checked, errors: errors.map(({ message }) => message) };
+  const schema = command && schemaAtPath(command, keys, model[objectName]);
+  const print = (value: unknown, as = format, by = schema) =>
+    printValue(value, by, formatters, as ? patternFor(as) : command && patternAtPath(command, keys), locale);
+  const values = typed ?? print(held);
+  const errors = ((name ? result?.getFieldErrors(name) : result?.globalErrors) ?? []).map(({ message }) => message);
+  const state: FieldState = {
+    name,
+    id: (name || objectName).replace(/\s/g, '_'),
+    checked: values.some((value) => /^(?:true|on|yes|1)$/i.test(value)),
+    hasErrors: errors.length > 0,
+    valuesFor: (type = '') => (!typed && Object.hasOwn(INPUT_PATTERNS, type) ? print(held, format ?? type) : values),
+    print: (option) => print(option, format, (schema && schemaAt(schema, 0)) ?? schema).join(','),
+    showErrors() {
+      noteShownErrors(request, path);
+      return errors;
+    },
+  };
+  return {
+    id: state.id,
+    name,
+    value: values.join(','),
+    values,
+    indexes: node?.indexes ?? (Array.isArray(held) ? Object.keys(held) : []),
+    checked: state.checked,
+    get errors() {
+      return state.showErrors();
+    },
+    ...controlsOf(state),
+  };
 }

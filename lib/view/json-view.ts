@@ -12,6 +12,11 @@ export class JsonView implements View {
     this.#keys = modelKeys.flat();
   }
 
+  /** Whether the model has any of its keys. Content negotiation passes over a view that would write `{}`. */
+  hasContentFor(model: Record<string, unknown>): boolean {
+    return this.#keys.some((key) => Object.hasOwn(model, key) && model[key] !== undefined);
+  }
+
   render(model: Record<string, unknown>, request: WebRequest, response: WebResponse): void {
     const chosen = this.#keys.filter((key) => Object.hasOwn(model, key)).map((key) => [key, model[key]]);
     response.draft.setBody(viewSetupOf(request).converters.toJson(Object.fromEntries(chosen)), this.contentType);

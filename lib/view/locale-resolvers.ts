@@ -5,28 +5,30 @@ import { AbstractLocaleResolver } from '../servlet/locale-resolver.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { RESERVED_PREFIX } from '../session/http-session.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
+import { memoize } from '../support/collections.js';
 import { dispatchContextOf } from './dispatch-context.js';
 
 /** A resolver that remembers a choice. Without one it gives its default locale, else follows Accept-Language. */
 abstract class RememberingLocaleResolver extends AbstractLocaleResolver {
+  readonly #byTag = memoize((tag) => this.supported(parseLocale(tag)) ?? null);
+
   resolveLocale(request: WebRequest): Awaitable<Intl.Locale> {
     request.exchange.varyOn('Cookie');
     const { chosenLocale } = dispatchContextOf(request);
     if (chosenLocale) return chosenLocale;
-    return andThen(this.recall(request), (tag) => this.supported(parseLocale(tag)) ?? this.fallback(request));
+    return andThen(this.recall(request), (tag) => this.#byTag(tag ?? '') ?? this.#fallback(request));
   }
 
   /** Remembers the locale, or with undefined forgets it. It applies to this request already. */
   setLocale(request: WebRequest, response: WebResponse, locale: Intl.Locale | undefined): Awaitable<void> {
     const chosen = this.supported(locale);
     if (locale && !chosen) return;
-    dispatchContextOf(request).chosenLocale = chosen ?? this.fallback(request);
+    dispatchContextOf(request).chosenLocale = chosen ?? this.#fallback(request);
     request.forgetLocale();
     return this.remember(request, response, chosen?.toString());
   }
 
-  /** @internal */
-  protected fallback(request: WebRequest): Intl.Locale {
+  #fallback(request: WebRequest): Intl.Locale {
     return this.defaultLocale ?? this.fromHeader(request);
   }
 

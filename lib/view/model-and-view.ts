@@ -1,6 +1,7 @@
 import { checkedStatus } from '../http/status.js';
+import { type JsxElement, jsxView } from './jsx-view.js';
 import { type AttributeSource, type Attributes, putAttribute, putAttributes } from './model.js';
-import type { View } from './view.js';
+import { isView, type View } from './view.js';
 
 export const REDIRECT = 'redirect:';
 export const FORWARD = 'forward:';
@@ -9,6 +10,10 @@ export const FORWARD = 'forward:';
 export function simpleValuesOf(model: Attributes): Attributes {
   const isSimple = (value: unknown) => Object(value) !== value || value instanceof Date;
   return Object.fromEntries(Object.entries(model).filter(([, value]) => [value].flat().every(isSimple)));
+}
+
+function toView(view: View | JsxElement): View {
+  return isView(view as object) ? (view as View) : jsxView(view as JsxElement);
 }
 
 /** A view, or its name, with its model and perhaps a status. */
@@ -25,9 +30,9 @@ export class ModelAndView {
   /** @internal The path variables that the handler's arguments have converted. */
   pathValues: Attributes | undefined;
 
-  constructor(view?: string | View, model?: AttributeSource, status?: number) {
+  constructor(view?: string | View | JsxElement, model?: AttributeSource, status?: number) {
     this.viewName = typeof view === 'string' ? view : undefined;
-    this.view = typeof view === 'string' ? undefined : view;
+    this.view = typeof view === 'string' ? undefined : view && toView(view);
     this.model = model ? putAttributes({}, model) : {};
     this.status = status === undefined ? status : checkedStatus(status);
   }

@@ -1,16 +1,78 @@
+import { RequestAttributes } from '../exchange/exchange-request.js';
+import { encodeUrl } from '../http/path/urls.js';
+import { tagOf } from '../messages/locales.js';
 import type { MessageArguments } from '../messages/message-source.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import type { HttpSession } from '../session/http-session.js';
+import { isPromise } from '../support/awaitable.js';
+import { quoted } from '../support/development.js';
+import { HELPERS } from '../template/template.js';
+import { noteFragment } from '../template/template-call.js';
+import { VERSION_PARAMETER } from './assets.js';
+import { dispatchContextOf, viewSetupOf } from './dispatch-context.js';
 import { type FormField, formField } from './form-field.js';
+import { type Formats, formatsFor, safeInScript } from './formats.js';
 import type { Attributes } from './model.js';
-import { applicationUrl } from './view-renderer.js';
+import { warnInView } from './view-warnings.js';
 
-function scopeOf(entries: Iterable<readonly [string, unknown]>): Attributes {
+/** What a template has as bare names. */
+export interface ViewHelpers {
+  /** A URL with the context path and its `{placeholders}` filled. The other values become its query. */
+  readonly url: (template: string, values?: object) => string;
+  /** The URL of a static file with a hash of its content, or of what Vite built from a source file. */
+  readonly asset: {
+    (path: string): string;
+    /** The URLs of the style sheets that a source file of Vite's imports. */
+    styles(source: string): string[];
+  };
+  /** The message for a code in the request's locale, or else the code. */
+  readonly t: (code: string, args?: object) => string;
+  readonly format: Formats;
+  /** A field such as `employee.name`. The format is for a date: `date`, `datetime-local`, or a pattern. */
+  readonly field: (path: string, format?: string) => FormField;
+  /** JSON that is safe inside `<script>`. It must not be escaped again. */
+  readonly json: (value: unknown) => string;
+  /** The theme's name, or with a key one of its values. */
+  readonly theme: (key?: string) => string;
+  /** Marks a part of the page, which a view name such as `list :: rows` asks for alone. Gives that part. */
+  readonly fragment: (name: string, print: () => string) => string;
+  /** The session's attributes. Empty without a session. */
+  readonly session: Readonly<Record<string, unknown>>;
+  /** The attributes of the ServletContext. */
+  readonly application: Readonly<Record<string, unknown>>;
+  /** The first value of each request parameter. */
+  readonly param: Readonly<Record<string, string | undefined>>;
+  readonly locale: Intl.Locale;
+}
+
+function scopeOf<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
   return Object.setPrototypeOf(Object.fromEntries(entries), null);
 }
 
-/** The bare names of a template. Each is a getter, and a template takes only those that it mentions. */
-export class ViewHelpers {
+function assetUrl(request: WebRequest, name: string): string {
+  const { assets } = viewSetupOf(request);
+  // What follows a path, as in `/icons.svg#home`, stays.
+  const [, path = '', rest = ''] = /^([^?#]*)(.*)$/s.exec(assets.builtFrom(name)[0] ?? name) ?? [];
+  const version = assets.versionOf(path);
+  if (version === undefined && !/^(?:\w+:|\/\/)/.test(path))
+    warnInView(request, `The asset ${quoted(name)} is no file that is served.`);
+  return request.urlFor(encodeUrl(path) + rest, version ? { [VERSION_PARAMETER]: version } : undefined);
+}
+
+function themeValue(request: WebRequest, key: string | undefined): string {
+  const { themeResolver } = viewSetupOf(request);
+  if (!themeResolver) throw new Error('theme() needs a ThemeResolver bean, such as a CookieThemeResolver');
+  const { defaultThemeName } = themeResolver;
+  const { theme = defaultThemeName } = dispatchContextOf(request);
+  if (key === undefined) return theme;
+  const themes = request.servletContext.settings.resources.themes();
+  const value = themes.get(theme)?.get(key) ?? themes.get(defaultThemeName)?.get(key);
+  if (value === undefined) warnInView(request, `The theme ${quoted(theme)} has no value ${quoted(key)}.`);
+  return value ?? '';
+}
+
+/** Each helper is a getter, and a template takes only those that it mentions. */
+export class Helpers implements ViewHelpers {
   readonly locale: Intl.Locale;
   readonly #model: Attributes;
   readonly #request: WebRequest;
@@ -23,21 +85,48 @@ export class ViewHelpers {
     this.locale = locale;
   }
 
-  get url(): (template: string, values?: Attributes) => string {
-    return (template, values) => applicationUrl(this.#request, template, values);
+  get url(): ViewHelpers['url'] {
+    return (template, values) => this.#request.urlFor(template, values as Attributes);
   }
 
-  get t(): (code: string, args?: MessageArguments) => string {
-    return (code, args) => this.#request.services.messageSource.getMessage(code, args, this.locale) ?? code;
+  get asset(): ViewHelpers['asset'] {
+    const asset = (path: string) => assetUrl(this.#request, path);
+    asset.styles = (source: string) => viewSetupOf(this.#request).assets.builtFrom(source).slice(1).map(asset);
+    return asset;
   }
 
-  get field(): (path: string, format?: string) => FormField {
+  get t(): ViewHelpers['t'] {
+    const { messageSource } = this.#request.services;
+    return (code, args) => {
+      const message = messageSource.getMessage(code, args as MessageArguments, this.locale);
+      if (message === undefined) warnInView(this.#request, `The code ${quoted(String(code))} has no message.`);
+      return message ?? code;
+    };
+  }
+
+  get format(): Formats {
+    return formatsFor(tagOf(this.locale));
+  }
+
+  get field(): ViewHelpers['field'] {
     return (path, format) => formField(path, format, this.#model, this.#request, this.locale);
+  }
+
+  get json(): ViewHelpers['json'] {
+    return (value) => safeInScript(viewSetupOf(this.#request).converters.toJson(value));
+  }
+
+  get theme(): ViewHelpers['theme'] {
+    return (key) => themeValue(this.#request, key);
+  }
+
+  get fragment(): ViewHelpers['fragment'] {
+    return (name, print) => noteFragment(dispatchContextOf(this.#request).fragment, name, print());
   }
 
   get session(): Attributes {
     const session = this.#session;
-    const scope = scopeOf([]);
+    const scope = scopeOf<unknown>([]);
     // Getters, so that only what a template reads is decoded.
     for (const name of session?.getAttributeNames() ?? []) {
       Object.defineProperty(scope, name, { get: () => session?.getAttribute(name), enumerable: true });
@@ -50,7 +139,25 @@ export class ViewHelpers {
     return scopeOf(servletContext.getAttributeNames().map((name) => [name, servletContext.getAttribute(name)]));
   }
 
-  get param(): Attributes {
+  get param(): ViewHelpers['param'] {
     return scopeOf([...this.#request.parameters].map(([name, values]) => [name, values[0]] as const));
   }
+}
+
+/**
+ * All the helpers of templates, for a `View` of your own to hand to its engine. Call it in `render`.
+ * @example
+ * response.setContentType('text/html').write(template({ ...model, ...viewHelpers(model, request) }));
+ */
+export function viewHelpers(model: Record<string, unknown>, request: WebRequest): ViewHelpers {
+  const [locale, session] = [request.getLocale(), request.findSession()];
+  if (isPromise(locale) || isPromise(session))
+    throw new Error(
+      'Outside the render() of a view, await request.getLocale() and getSession(false) before viewHelpers()',
+    );
+  const data = { ...Object.fromEntries(request.exchange.findState(RequestAttributes) ?? []), ...model };
+  const helpers = new Helpers(data, request, session, locale);
+  return Object.fromEntries(
+    [...HELPERS, 'fragment' as const].map((name) => [name, helpers[name]]),
+  ) as object as ViewHelpers;
 }

@@ -1,32 +1,21 @@
+import { ShownModel } from '../exchange/shown-model.js';
 import type { WebResponse } from '../exchange/web-response.js';
 import { NoHandlerFoundException } from '../http/errors.js';
 import { onThisSite } from '../http/path/request-path.js';
 import { expandUrl, isRootRelative } from '../http/path/urls.js';
 import { isRedirect } from '../http/status.js';
+import { tagOf } from '../messages/locales.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, firstOf, mapInOrder } from '../support/awaitable.js';
+import { quoted } from '../support/development.js';
 import { dispatchContextOf } from './dispatch-context.js';
+import { viewFrom } from './fragments.js';
 import type { Attributes } from './model.js';
 import { FORWARD, type ModelAndView, REDIRECT } from './model-and-view.js';
-import type { RequestToViewNameTranslator, View, ViewSetup } from './view.js';
-
-export function viewNameForPath(path: string): string {
-  const name = path.replace(/\/$/, '').replace(/\.[^./]*$/, '');
-  // A path is the client's text, and must not be taken for an instruction.
-  return name.startsWith(REDIRECT) || name.startsWith(FORWARD) ? `/${name}` : name || 'index';
-}
-
-export const defaultTranslator: RequestToViewNameTranslator = {
-  getViewName: (request) => viewNameForPath(request.destination.lookupSegments.join('/')),
-};
-
-/** Gives the default name to a ModelAndView that has no view. */
-export function withViewName(modelAndView: ModelAndView, request: WebRequest, { translator }: ViewSetup): ModelAndView {
-  if (modelAndView.view || modelAndView.viewName !== undefined) return modelAndView;
-  modelAndView.viewName = translator.getViewName(request);
-  if (/[{*?]/.test(request.bestMatchingPattern ?? '')) modelAndView.nameFromPath = modelAndView.viewName;
-  return modelAndView;
-}
+import { isTheme } from './themes.js';
+import type { View, ViewSetup } from './view.js';
+import { evadesGuards } from './view-names.js';
+import { warnOfHiddenErrors } from './view-warnings.js';
 
 /** A URL of the application: its placeholders filled, and the context path before it if it starts with a slash. */
 export function applicationUrl(
@@ -66,16 +55,50 @@ function hasFormErrors(request: WebRequest): boolean {
   return results !== undefined && !exchange.isHandlingError && [...results.values()].some((result) => result.hasErrors);
 }
 
-function resolveView(name: string, locale: Intl.Locale, request: WebRequest, setup: ViewSetup): Awaitable<View> {
-  const found = firstOf(setup.viewResolvers, (resolver) => resolver.resolveViewName(name, locale, request));
+function resolveView(
+  modelAndView: ModelAndView,
+  locale: Intl.Locale,
+  request: WebRequest,
+  setup: ViewSetup,
+): Awaitable<View> {
+  const { viewName: name = '', nameFromPath } = modelAndView;
+  const isRefused =
+    !request.exchange.isHandlingError && evadesGuards(modelAndView, request, setup.themeResolver !== undefined);
+  const found = isRefused
+    ? undefined
+    : firstOf(setup.viewResolvers, (resolver) => viewFrom(resolver, name, locale, request));
   return andThen(found, (view) => {
     if (view) return view;
-    if (name === dispatchContextOf(request).modelAndView?.nameFromPath)
-      throw new NoHandlerFoundException(request.method, request.requestURI);
+    if (isRefused || name === nameFromPath) throw new NoHandlerFoundException(request.method, request.requestURI);
     const place = request.servletContext.settings.resources.description;
     throw new Error(
-      `No resolver has the view "${name}", which ${request.handler ?? 'an error'} asked for. Templates come from ${place}`,
+      `No resolver has the view ${quoted(name)}, which ${request.handler ?? 'an error'} asked for. Templates come from ${place}`,
     );
+  });
+}
+
+function themeOf(request: WebRequest, { themeResolver: resolver }: ViewSetup): Awaitable<string | undefined> {
+  if (!resolver) return undefined;
+  return andThen(resolver.resolveThemeName(request), (name) =>
+    isTheme(name, resolver, request) ? name : resolver.defaultThemeName,
+  );
+}
+
+function show(
+  view: View,
+  model: Attributes,
+  locale: Intl.Locale,
+  request: WebRequest,
+  response: WebResponse,
+): Awaitable<void> {
+  const { draft } = response;
+  if (draft.getHeader('content-language') === undefined) draft.putHeader('content-language', tagOf(locale));
+  // The helpers are synchronous, so the session is loaded for them. A view that writes JSON has no use for it.
+  const session = view.contentType === 'application/json' ? undefined : request.findSession();
+  const rendered = andThen(session, () => view.render(model, request, response));
+  return andThen(rendered, (own) => {
+    if (own instanceof Response) draft.send(own);
+    if (request.servletContext.settings.warnOnce) warnOfHiddenErrors(request, response);
   });
 }
 
@@ -101,7 +124,8 @@ export function render(
   response: WebResponse,
   setup: ViewSetup,
 ): Awaitable<void> {
-  dispatchContextOf(request).modelAndView = modelAndView;
+  const context = dispatchContextOf(request);
+  context.modelAndView = modelAndView;
   const { view, viewName = '', status } = modelAndView;
   if (viewName.startsWith(REDIRECT)) return redirect(viewName.slice(REDIRECT.length), modelAndView, request, response);
   // As in Spring, a redirect that the handler or an interceptor has sent stands.
@@ -111,22 +135,13 @@ export function render(
   if (viewName.startsWith(FORWARD)) return forward(viewName.slice(FORWARD.length), modelAndView, request, response);
 
   return andThen(request.getLocale(), (locale) =>
-    andThen(view ?? resolveView(viewName, locale, request, setup), (resolved) =>
+    andThen(themeOf(request, setup), (theme) =>
       andThen(completeModel(modelAndView, request, setup), (model) => {
-        if (response.getHeader('content-language') === undefined)
-          response.draft.putHeader('content-language', tagOf(locale));
-        return andThen(
-          resolved.render(model, request, response),
-          (own) => void (own instanceof Response && response.draft.send(own)),
-        );
+        context.startView(model, theme);
+        if (request.servletContext.settings.showsErrorDetails) request.exchange.state(ShownModel).model = model;
+        const resolved = view ?? resolveView(modelAndView, locale, request, setup);
+        return andThen(resolved, (found) => show(found, model, locale, request, response));
       }),
     ),
   );
-}
-
-// Asking a locale for its tag goes through ICU each time.
-const TAGS = new WeakMap<Intl.Locale, string>();
-
-function tagOf(locale: Intl.Locale): string {
-  return TAGS.get(locale) ?? (TAGS.set(locale, locale.baseName).get(locale) as string);
 }

@@ -4,6 +4,8 @@ import type { WebResponse } from '../exchange/web-response.js';
 import type { Schema } from '../schema/inspect.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
+import type { Assets } from './assets.js';
+import type { ThemeResolver } from './themes.js';
 
 /** Renders a model, by writing to the response or by returning a `Response`. */
 export interface View {
@@ -38,6 +40,10 @@ export interface ViewSetup extends BindingSetup {
   readonly globals: readonly (readonly [name: string, value: ViewGlobal])[];
   /** The schemas of the command objects, by name, which tell how a form prints their fields. */
   readonly commandSchemas: ReadonlyMap<string, readonly Schema[]>;
+  readonly themeResolver: ThemeResolver | undefined;
+  readonly assets: Assets;
+  /** The media types that the application has given to extensions. */
+  readonly mediaTypes: ReadonlyMap<string, string>;
 }
 
 export function isView(value: object): value is View {

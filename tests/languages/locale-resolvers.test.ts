@@ -73,14 +73,56 @@ test('with supported locales, a listed region beats its bare language, and the d
     ja: 'de',
   }));
 
-test('a supported locale is found with or without its script, but a language does not take a region', () =>
+test('a supported locale is found with or without its script, and a bare language takes a region', () =>
   assertChoices(new AcceptHeaderLocaleResolver().setSupportedLocales('en', 'zh-CN', 'zh-Hant', 'zh-HK', 'pt-BR'), {
     'zh-Hans-CN': 'zh-CN',
     'zh-TW': 'zh-Hant',
     'zh-Hant-HK': 'zh-HK',
-    pt: 'en',
+    pt: 'pt-BR',
+    'pt-PT': 'en',
+    'zh-MO,zh': 'zh-Hant',
     ja: 'en',
   }));
+
+test('a bare language takes the supported locale that is closest to the tags before it', () =>
+  assertChoices(
+    new AcceptHeaderLocaleResolver().setSupportedLocales(
+      'de-DE',
+      'en-GB',
+      'en-US',
+      'es-ES',
+      'es-419',
+      'fr-CA',
+      'fr-FR',
+    ),
+    {
+      en: 'en-US',
+      'en-AU,en': 'en-GB',
+      'en-CA,en': 'en-US',
+      'en,en-GB;q=0.5': 'en-GB',
+      'es-MX,es,en-US;q=0.1': 'es-419',
+      'fr-BE,fr': 'fr-FR',
+      'en-AU': 'de-DE',
+    },
+  ));
+
+test('without supported locales, a language that has messages beats one that has none', async () => {
+  const root = folderWith({
+    'views/index.eta': `<%= locale %> <%= t('a') %>`,
+    'messages/messages_fr.properties': 'a=oui',
+    'messages/messages.properties': 'a=yes',
+  });
+  const visitor = visitorOf(await startApp({ root, web: [PageController] }));
+  const choices = {
+    'br,fr;q=0.9': 'fr oui',
+    'br,fr-CA': 'fr-CA oui',
+    'en-GB,fr': 'en-GB yes',
+    'br,en,fr': 'br yes',
+    br: 'br yes',
+  };
+  for (const [header, expected] of Object.entries(choices))
+    assert.is(await visitor.text('/', speaking(header)), expected);
+});
 
 for (const Resolver of [CookieLocaleResolver, SessionLocaleResolver]) {
   const { name } = Resolver;

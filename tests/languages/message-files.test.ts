@@ -1,8 +1,10 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { startApp } from '../support/app.js';
+import { folderWith } from '../support/files.js';
 import { refusalOf, translatorFor } from './message-app.js';
 
-const contentFor = (file: string, text: string) => (file.endsWith('.json') ? `{"a": "${text}"}` : `a=${text}`);
+const contentFor = (file: string, text: string) => (/json$/i.test(file) ? `{"a": "${text}"}` : `a=${text}`);
 
 test("a file's name or folder gives its locale", async () => {
   const locales = {
@@ -19,13 +21,44 @@ test("a file's name or folder gives its locale", async () => {
     'my_app_de.properties': 'de',
     'error_msg_fr.properties': 'fr',
     'sms_fr.properties': 'fr',
+    'messages_mi.properties': 'mi',
+    'messages_la.properties': 'la',
+    'messages_kok.properties': 'kok',
+    'messages_tpi_PG.properties': 'tpi-PG',
+    'messages_ca_ES_VALENCIA.properties': 'ca-ES-valencia',
+    'messages_de_DE_1996.properties': 'de-DE-1996',
+    'messages_ja_JP_JP.properties': 'ja-JP',
+    'messages_no_NO_NY.properties': 'nn',
+    'de.JSON': 'de',
+    'messages_de.Properties': 'de',
   };
   const misread = [];
   for (const [file, locale] of Object.entries(locales)) {
     const t = await translatorFor({ [file]: contentFor(file, 'own') });
-    if (t(locale, 'a') !== 'own' || t('ja', 'a') !== undefined) misread.push(file);
+    if (t(locale, 'a') !== 'own' || t('ko', 'a') !== undefined) misread.push(file);
   }
   assert.equal(misread, []);
+});
+
+test('a variant does not replace the messages of its region', async () => {
+  const t = await translatorFor({ 'messages_ca_ES.properties': 'a=ca', 'messages_ca_ES_VALENCIA.properties': 'a=va' });
+  assert.equal([t('ca-ES', 'a'), t('ca', 'a'), t('ca-ES-valencia', 'a')], ['ca', 'ca', 'va']);
+});
+
+test("a name that only may be a locale is one if the file repeats the base's codes", async () => {
+  for (const [name, locale] of Object.entries({ messages_tpi: 'tpi', messages_DE: 'de', 'messages-pt-BR': 'pt-BR' })) {
+    const t = await translatorFor({ 'messages.properties': 'a=base', [`${name}.properties`]: 'a=own' });
+    assert.equal([t(locale, 'a'), t('en', 'a')], ['own', 'base'], name);
+  }
+  assert.is(
+    (await translatorFor({ 'messages.properties': 'a=base', 'messages_HR.properties': 'b=more' }))('en', 'b'),
+    'more',
+  );
+});
+
+test('a file without a locale that replaces the messages of another gets a warning', async () => {
+  const root = folderWith({ 'messages/messages.properties': 'a=base', 'messages/messages_jp.properties': 'a=own' });
+  assert.match((await startApp({ root })).log.warnings.join(), /messages_jp\.properties has no locale/);
 });
 
 test('a file whose folder and name are both languages is never filed under the wrong one', async () => {

@@ -52,7 +52,7 @@ test('a locale without a file takes another region with the same script, whateve
   }
 });
 
-test('the base file is in the default locale, and follows its plurals and numbers', async () => {
+test('the base file is in the default locale, and follows its plurals', async () => {
   const t = await translatorFor({ 'messages.properties': `files=${FILES_RU}` }, { defaultLocale: 'ru' });
   assert.equal([t('ru', 'files', { n: 5 }), t('ja', 'files', { n: 21 })], ['5 файлов', '21 файл']);
 });
@@ -89,6 +89,27 @@ test('arguments go by name or by position, and stay text', async () => {
 test('apostrophes are text, unless doubled or before a brace', async () => {
   assert.is(await format("l'ami de {0}, c''est '{'lui'}'", ['Ada']), "l'ami de Ada, c'est {lui}");
   assert.is(await format("it''s"), "it's");
+});
+
+test('an apostrophe that ends a word, or that nothing closes, is text before a brace too', async () => {
+  const messages = {
+    "Près d'{0}": "Près d'Ada",
+    "L'{0} n'est pas l'{0}": "L'Ada n'est pas l'Ada",
+    "d''{0} dell'{0}": "d'Ada dell'Ada",
+    "l'<b>{0}</b> <a href='x'>{0}</a>": "l'<b>Ada</b> <a href='x'>Ada</a>",
+    "{0, select, Ada {l'} other {le }}{0}": "l'Ada",
+    "the '{0} season": "the 'Ada season",
+    "write '{0}' for {0}": 'write {0} for Ada',
+  };
+  for (const [message, expected] of Object.entries(messages)) assert.is(await format(message, ['Ada']), expected);
+});
+
+test("numbers and dates follow the reader's locale in any file, and nothing prints as nothing", async () => {
+  const t = await translatorFor({
+    'messages.properties': 'a={0, date, long}|{0, time, ::jmm}|{1, number}|{1, number, ::percent}',
+  });
+  assert.is(t('de', 'a', [new Date('2024-02-29T15:00Z'), 1234.5]), '29. Februar 2024|15:00|1.234,5|123.450\u00a0%');
+  assert.is(t('de', 'a', [null, undefined]), '|||');
 });
 
 test('numbers and dates are written for the locale, and dates in UTC', async () => {

@@ -92,7 +92,7 @@ test('a new project builds, starts and serves its pages', () => assertBuildsAndS
 
 test("an app's install has none of the importer's packages, and the command imports a project all the same", () => {
   const installed = Object.keys(JSON.parse(read(project, 'package-lock.json')).packages);
-  assert.ok(installed.includes('node_modules/eta'));
+  assert.ok(installed.includes('node_modules/devalue'));
   assert.equal(
     installed.filter((path) => /xml|strnum|tree-sitter/.test(path)),
     [],

@@ -12,33 +12,34 @@ const PUBLIC = {
       AbstractDispatcherServletInitializer AcceptHeaderLocaleResolver AnnotationConfigWebApplicationContext
       ApplicationContext Bean CharacterEncodingFilter Component ComponentScan Configuration
       ContentNegotiatingViewResolver ContextLoaderListener Controller ControllerAdvice CookieLocaleResolver
-      CookieSessionStore CrossOrigin DeleteMapping DispatcherServlet EmailNotificationService EnableWebMvc Environment
-      EtaViewResolver ExceptionHandler FlashMapManager ForwardedHeaderFilter GetMapping HandlerAdapter
-      HandlerExceptionResolver HandlerMapping HandlerMethod HiddenHttpMethodFilter HttpMediaTypeNotAcceptableException
-      HttpMediaTypeNotSupportedException HttpMessageNotReadableException HttpRequestMethodNotSupportedException
-      HttpSession Import JsonMessageConverter JsonView LocaleChangeInterceptor LocaleResolver Logger
-      MaxUploadSizeExceededException MemorySessionStore MessageSource MethodArgumentNotValidException
-      MethodArgumentTypeMismatchException MethodInterceptor MissingRequestValueException
-      MissingServletRequestParameterException Model ModelAndView ModelAttribute MultipartResolver
-      NoHandlerFoundException NotifyingExceptionResolver Order PatchMapping PathMatcher PostConstruct PostMapping
-      PreDestroy ProblemDetail Profile PutMapping RedirectAttributes RedisSessionStore Repository RequestContextFilter
-      RequestMapping RequestToViewNameTranslator RequestValueException ResourceBundleMessageSource ResponseBody
-      ResponseEntity ResponseStatus ResponseStatusException RestController RestControllerAdvice Scope Service
-      ServletContext SessionAttributes SessionFlashMapManager SessionLocaleResolver SessionStatus SessionStore
-      SimpleMappingExceptionResolver SseEmitter StandardMultipartResolver StartupError ViewResolver
-      WebApplicationInitializer WebRequest WebResponse annotation argument bindingResult cookieValue createApp
-      currentRequest dateTimeFormat getWebRequest inject injectAll modelAttribute pathVariable requestAttribute
-      requestBody requestBodyResult requestEntity requestHeader requestParam requestPart sessionAttribute token`,
+      CookieSessionStore CookieThemeResolver CrossOrigin DeleteMapping DispatcherServlet EmailNotificationService
+      EnableWebMvc Environment EtaViewResolver ExceptionHandler FlashMapManager ForwardedHeaderFilter GetMapping
+      HandlerAdapter HandlerExceptionResolver HandlerMapping HandlerMethod HiddenHttpMethodFilter
+      HttpMediaTypeNotAcceptableException HttpMediaTypeNotSupportedException HttpMessageNotReadableException
+      HttpRequestMethodNotSupportedException HttpSession Import JsonMessageConverter JsonView LocaleChangeInterceptor
+      LocaleResolver Logger MaxUploadSizeExceededException MemorySessionStore MessageSource
+      MethodArgumentNotValidException MethodArgumentTypeMismatchException MethodInterceptor
+      MissingRequestValueException MissingServletRequestParameterException Model ModelAndView ModelAttribute
+      MultipartResolver NoHandlerFoundException NotifyingExceptionResolver Order PatchMapping PathMatcher
+      PostConstruct PostMapping PreDestroy ProblemDetail Profile PutMapping RedirectAttributes RedisSessionStore
+      Repository RequestContextFilter RequestMapping RequestToViewNameTranslator RequestValueException
+      ResourceBundleMessageSource ResponseBody ResponseEntity ResponseStatus ResponseStatusException RestController
+      RestControllerAdvice Scope Service ServletContext SessionAttributes SessionFlashMapManager SessionLocaleResolver
+      SessionStatus SessionStore SimpleMappingExceptionResolver SseEmitter StandardMultipartResolver StartupError
+      ThemeChangeInterceptor ThemeResolver ViewResolver WebApplicationInitializer WebRequest WebResponse annotation
+      argument bindingResult cookieValue createApp currentRequest dateTimeFormat getWebRequest inject injectAll
+      modelAttribute pathVariable requestAttribute requestBody requestBodyResult requestEntity requestHeader
+      requestParam requestPart sessionAttribute token view viewHelpers`,
     types: `
       AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult Class ClassAnnotator
       ContentNegotiationConfigurer CorsRegistry CorsVerdict DefaultServletHandlerConfigurer EmbeddedResources
-      ErrorNotification FieldError Filter FilterChain FlashMap FormatterContext FormatterRegistry Guard GuardRoute
-      GuardedRoute HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter
-      InitConfig InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry MethodAnnotator
-      MethodInvocation MultipartInput NotificationService Part PathMatchConfigurer RequestEntity
+      ErrorNotification FieldError Filter FilterChain FlashMap FormField FormatterContext FormatterRegistry Guard
+      GuardRoute GuardedRoute HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage
+      HttpMessageConverter InitConfig InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry
+      MethodAnnotator MethodInvocation MultipartInput NotificationService Part PathMatchConfigurer RequestEntity
       ResourceHandlerRegistry ReturnValueHandler ReturnValueHandlerRegistry RouteAccess SecurityScheme ServerSentEvent
       ServletContextListener ServletFilter ServletRegistration SessionUpdate StartOptions StoredSession Token View
-      ViewControllerRegistry ViewResolverRegistry WebApplication WebMvcConfigurer`,
+      ViewControllerRegistry ViewGlobals ViewHelpers ViewResolverRegistry Views WebApplication WebMvcConfigurer`,
   },
   'hono-webmvc/node': {
     values: 'serve transferTo',
@@ -64,6 +65,7 @@ const PUBLIC = {
     types: 'HttpSecurity Principal UserDetails',
   },
   'hono-webmvc/languages': { values: 'de es fr ja zh zhHant', types: 'ValidationLanguage' },
+  'hono-webmvc/jsx': { values: 'useView', types: 'JsxViewHelpers' },
 };
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');

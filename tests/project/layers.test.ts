@@ -61,13 +61,14 @@ test('a folder imports only from itself and the folders above it, so lib never i
   );
 });
 
-test("only lib/node, lib/vite, lib/importer and lib/cli import Node's modules, or those folders", () => {
+test("only lib/node, lib/check, lib/vite, lib/importer and lib/cli import Node's modules, or those folders", () => {
   const isNode = ({ target }) =>
-    /^(node:|@hono\/node-server|lib\/(node|vite|importer|cli)\/)/.test(target) || builtinModules.includes(target);
+    /^(node:|@hono\/node-server|lib\/(node|check|vite|importer|cli)\/)/.test(target) || builtinModules.includes(target);
   assertOnly(
     isNode,
     ({ file, target }) =>
-      /^lib\/(node|vite|importer|cli)\//.test(file) || (isAddOn(file) && /^node:(async_hooks|crypto)$/.test(target)),
+      /^lib\/(node|check|vite|importer|cli)\//.test(file) ||
+      (isAddOn(file) && /^node:(async_hooks|crypto)$/.test(target)),
   );
 });
 

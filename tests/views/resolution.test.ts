@@ -7,6 +7,7 @@ import {
   JsonView,
   Model,
   ModelAndView,
+  pathVariable,
   RequestToViewNameTranslator,
   SimpleMappingExceptionResolver,
   ViewResolver,
@@ -81,6 +82,28 @@ test('where the path names the view, a path without a template is a 404 and no l
   assert.is(await textAt(app, '/docs/intro'), 'intro');
   for (const path of ['/docs/missing', '/docs/..%2Fboth']) assert.is((await app.request(path)).status, 404, path);
   assert.equal(app.log.errors, []);
+});
+
+test('no spelling of a path reaches a view whose plain path is guarded', async () => {
+  @Controller()
+  class Named {
+    @GetMapping('/named/{name}', pathVariable('name'))
+    page(name) {
+      return name;
+    }
+  }
+  const app = await start(
+    { addViewControllers: (registry) => void registry.addViewController('/**') },
+    { web: [Named] },
+  );
+  for (const path of ['/docs%2Fintro', '/docs%2fintro.html', '//docs/intro', '/%2Fdocs/intro', '/named/docs%2Fintro'])
+    assert.is((await app.request(`http://localhost${path}`)).status, 404, path);
+  assert.equal([await textAt(app, '/docs/intro'), await textAt(app, '/named/both')], ['intro', 'from views']);
+});
+
+test('a missing template is a 500 where the mapping has no wildcard, or the handler gave the name', async () => {
+  const app = await start({}, { root: folderWith() });
+  assert.equal([(await app.request('/users/list')).status, (await app.render('absent')).status], [500, 500]);
 });
 
 test('a ModelAndView that is returned to everyone is never changed', async () => {

@@ -45,14 +45,12 @@ export function translateMessageSources(scope: Scope): void {
 
 async function checkMessages(path: string, text: string): Promise<void> {
   const resource = { bytes: () => new TextEncoder().encode(text) } as Resource;
-  const resources: Resources = {
-    description: '',
-    list: () => [basename(path)],
-    find: () => resource,
-    hasFolder: () => true,
-    template: () => undefined,
-  };
-  await new ResourceBundleMessageSource().loadFiles(resources);
+  const resources: Partial<Resources> = { list: () => [basename(path)], find: () => resource };
+  await new ResourceBundleMessageSource().loadFiles({
+    resources: resources as Resources,
+    logger: console,
+    warnOnce: undefined,
+  });
 }
 
 /** Copies the bundles as UTF-8. One that would stop the start is put aside, under a name that is not loaded. */

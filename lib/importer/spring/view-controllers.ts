@@ -1,5 +1,5 @@
 import type { PathPattern } from '../../http/path/path-pattern.js';
-import { viewNameForPath } from '../../view/view-renderer.js';
+import { viewNameForPath } from '../../view/view-names.js';
 import { type Code, chain, literal } from '../output/code.js';
 import { pathPatternOf } from '../patterns.js';
 import type { Place } from '../report.js';

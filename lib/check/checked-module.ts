@@ -1,0 +1,100 @@
+import type { ParsedTemplate } from '../template/parser.js';
+import { HELPERS } from '../template/template.js';
+import { translateBody } from '../template/translate.js';
+import type { Problem } from './problem.js';
+
+/** A path into the model that the template's declaration must have, and what to say if it has not. */
+export interface Claim {
+  readonly keys: readonly string[];
+  readonly problem: Problem;
+}
+
+export interface TypedTemplate {
+  readonly file: string;
+  /** Its key in `Views`. */
+  readonly name: string;
+  readonly parsed: ParsedTemplate;
+  readonly isLayout: boolean;
+  /** The key in `Views` for each literal name that it gives to `include`, and to `layout`. */
+  readonly partials: Readonly<Record<string, string>>;
+  readonly layouts: Readonly<Record<string, string>>;
+  readonly claims: readonly Claim[];
+}
+
+/** What the compiler said of a line of the module. */
+export interface Diagnostic {
+  readonly line: number;
+  readonly code: number;
+  readonly message: string;
+}
+
+/** A template is JavaScript, and is not asked to annotate: these say that something has no type. */
+const isAboutAnnotations = (code: number) => (code >= 7000 && code < 7100) || code === 2683;
+const isUnknownName = (code: number) => code === 2304 || code === 2552;
+const BUILT_INS = ['output', 'capture', 'block', 'fragment', '__escape', '__raw'];
+
+/** All the templates as one module, for the project's compiler, with the way back from each of its lines. */
+export class CheckedModule {
+  readonly #code: string[] = [];
+  readonly #explainers: ((diagnostic: Diagnostic) => Problem[])[] = [];
+  readonly #preludeLines: number;
+
+  /** @param typesModule how to import `template-types` */
+  constructor(templates: readonly TypedTemplate[], typesModule: string) {
+    const prelude = [
+      `// @ts-check`,
+      `/** @import * as App from 'hono-webmvc' */`,
+      `/** @import * as Types from ${JSON.stringify(typesModule)} */`,
+      `/** @typedef {Omit<App.ViewHelpers, keyof Types.Scope> & Types.Scope} Scope */`,
+      // The compiler skips the types after some kinds of error. This mistake shows that it did not.
+      `export const canary = 'a'.canary;`,
+    ];
+    for (const line of prelude) this.#add(line, () => []);
+    this.#preludeLines = prelude.length;
+    for (const template of templates) this.#addTemplate(template);
+  }
+
+  get code(): string {
+    return this.#code.join('\n');
+  }
+
+  /** Undefined if the compiler did not get as far as the templates. */
+  explain(diagnostics: readonly Diagnostic[]): Problem[] | undefined {
+    const early = diagnostics.filter(({ line }) => line <= this.#preludeLines);
+    if (early.length !== 1 || early[0]?.line !== this.#preludeLines) return undefined;
+    return diagnostics.flatMap((diagnostic) => this.#explainers[diagnostic.line - 1]?.(diagnostic) ?? []);
+  }
+
+  #add(line: string, explain: (diagnostic: Diagnostic) => Problem[]): void {
+    this.#code.push(line);
+    this.#explainers.push(explain);
+  }
+
+  #addTemplate(template: TypedTemplate): void {
+    const literal = (value: unknown) => JSON.stringify(value).replaceAll('*/', '*\\/');
+    const others = `App.ViewGlobals${template.isLayout ? ' & { body: string }' : ''}`;
+    const model = `Types.ModelOf<App.Views, ${literal(template.name)}, ${others}>`;
+    const parameters = {
+      it: model,
+      __declared: `Types.Declared<${model}>`,
+      __scope: 'Scope',
+      include: `Types.Reach<App.Views, App.ViewGlobals, ${model}, ${literal(template.partials)}>`,
+      layout: `Types.Reach<App.Views, App.ViewGlobals, ${model} & { body: string }, ${literal(template.layouts)}>`,
+    };
+    const declared = Object.entries(parameters).map(([name, type]) => `/** @type {${type}} */ ${name}`);
+    const first = `((${declared}) => {let __out = ''; const {${[...HELPERS, ...BUILT_INS]}} = __scope; (() => {`;
+    const { code, lines } = translateBody(template.parsed, first, '});');
+    for (const [index, line] of code.split(/[\n\u2028\u2029]/).entries())
+      this.#add(line, (diagnostic) => problemsFor(diagnostic, template, lines[index] as number));
+    for (const { keys, problem } of template.claims) this.#add(`__declared.${keys.join('?.')};`, () => [problem]);
+    this.#add('});', () => []);
+  }
+}
+
+function problemsFor({ code, message }: Diagnostic, { file, parsed }: TypedTemplate, line: number): Problem[] {
+  const unknown = isUnknownName(code) ? /'(.*?)'/.exec(message)?.[1] : undefined;
+  if (isAboutAnnotations(code) || (unknown && parsed.source.includes(`typeof ${unknown}`))) return [];
+  const isCallWithoutData = code === 2554 && /\b(?:include|layout)\(/.test(parsed.textOfLine(line));
+  const hint = isCallWithoutData ? ' The template that it names needs data that this model lacks.' : '';
+  return [{ file, line, message: message + hint }];
+}

@@ -1,0 +1,88 @@
+import { keysOf } from '../binding/binding-result.js';
+import { parseUrlTemplate } from '../http/path/urls.js';
+import type { Schema } from '../schema/inspect.js';
+import { hasField } from '../view/form-field.js';
+import type { Claim } from './checked-module.js';
+import type { LiteralCall } from './literal-calls.js';
+import type { Problem } from './problem.js';
+
+/** What a started application has, for its templates to name. */
+export interface AppFacts {
+  /** @param path within the context path, perhaps with `{placeholders}` */
+  serves(path: string): boolean;
+  hasAsset(name: string): boolean;
+  /** The locales whose files lack a code. Undefined if no file has it. */
+  localesLacking(code: string): readonly string[] | undefined;
+  schemasOf(objectName: string): readonly Schema[];
+  /** Undefined if there is no `ThemeResolver`. */
+  hasThemeValue(key: string): boolean | undefined;
+}
+
+type Finding = Pick<Problem, 'message' | 'isWarning'> & Partial<Pick<Claim, 'keys'>>;
+
+type Check = (call: LiteralCall, app: AppFacts) => Finding[];
+
+const checkUrl: Check = ({ text, keys }, app) => {
+  const unfilled = parseUrlTemplate(text).placeholders.filter(
+    ({ name, isInPath }) => isInPath && keys?.includes(name) === false,
+  );
+  const findings = unfilled.map(({ source }) => ({ message: `The URL "${text}" needs a value for ${source}.` }));
+  const path = /^\/(?!\/)(?:\{[^}]*\}|[^?#])*/.exec(text)?.[0];
+  if (path && !app.serves(path)) findings.push({ message: `The URL "${text}" matches no route and no file.` });
+  return findings;
+};
+
+const checkMessage: Check = ({ text }, app) => {
+  const lacking = app.localesLacking(text);
+  if (!lacking) return [{ message: `No message file has the code "${text}".` }];
+  return lacking.length > 0
+    ? [{ message: `The code "${text}" has no message for ${lacking.join(', ')}.`, isWarning: true }]
+    : [];
+};
+
+/** A field of an object that no handler binds can still show a value of the model, which is for the compiler to find. */
+const checkField: Check = ({ text }, app) => {
+  const [objectName = '', ...keys] = keysOf(text);
+  const schemas = app.schemasOf(objectName);
+  if (schemas.some((schema) => hasField(schema, keys))) return [];
+  if (schemas.length > 0) return [{ message: `The schema that is bound as "${objectName}" has no field "${text}".` }];
+  const message = `For the field "${text}", no handler binds an object "${objectName}", and no declared model has it.`;
+  const names = /^[a-z_$][\w$]*(?:\.[a-z_$][\w$]*)*(?=$|[.[])/i.exec(text)?.[0];
+  return [names ? { message, keys: names.split('.') } : { message }];
+};
+
+const checkAsset: Check = ({ text }, app) =>
+  app.hasAsset(text) ? [] : [{ message: `The asset "${text}" is no file that the application serves.` }];
+
+const checkTheme: Check = ({ text }, app) => {
+  const has = app.hasThemeValue(text);
+  if (has === undefined) return [{ message: 'theme() needs a ThemeResolver bean.' }];
+  return has ? [] : [{ message: `No file in themes/ has the value "${text}".` }];
+};
+
+const CHECKS = new Map<string, Check>([
+  ['url', checkUrl],
+  ['t', checkMessage],
+  ['field', checkField],
+  ['asset', checkAsset],
+  ['asset.styles', checkAsset],
+  ['theme', checkTheme],
+]);
+
+/** What is wrong with the literal arguments of a template's helpers, and what is wrong unless its model says otherwise. */
+export function checkHelpers(
+  file: string,
+  calls: readonly LiteralCall[],
+  app: AppFacts,
+): { problems: Problem[]; claims: Claim[] } {
+  const findings = calls.flatMap((call) =>
+    (CHECKS.get(call.helper)?.(call, app) ?? []).map(({ keys, ...rest }) => ({
+      keys,
+      problem: { file, line: call.line, ...rest },
+    })),
+  );
+  return {
+    problems: findings.flatMap(({ keys, problem }) => (keys ? [] : problem)),
+    claims: findings.flatMap(({ keys, problem }) => (keys ? { keys, problem } : [])),
+  };
+}

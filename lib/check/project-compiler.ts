@@ -1,0 +1,121 @@
+// TypeScript 7 has no API for programs to call, so the project's compiler is run as a command, whatever its version.
+
+import { execFile } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, parse, resolve } from 'node:path';
+import process from 'node:process';
+import type { Diagnostic } from './checked-module.js';
+
+const MODULE = 'webmvc-templates.mjs';
+
+/** For a project without a tsconfig.json. */
+const DEFAULTS = { strict: true, target: 'es2022', module: 'nodenext' };
+
+/** Nothing is written, and a template is not held to the project's rules of style. */
+const OVERRIDES = {
+  noEmit: true,
+  noCheck: false,
+  allowJs: true,
+  skipLibCheck: true,
+  composite: false,
+  incremental: false,
+  tsBuildInfoFile: null,
+  outDir: null,
+  declaration: false,
+  declarationDir: null,
+  declarationMap: false,
+  emitDeclarationOnly: false,
+  isolatedDeclarations: false,
+  noUnusedLocals: false,
+  noUnusedParameters: false,
+  noPropertyAccessFromIndexSignature: false,
+  useUnknownInCatchVariables: false,
+  allowUnreachableCode: true,
+};
+
+function nearestConfig(folder: string): string | undefined {
+  const config = join(folder, 'tsconfig.json');
+  if (existsSync(config)) return config;
+  return dirname(folder) === folder ? undefined : nearestConfig(dirname(folder));
+}
+
+function withShortTypes(message: string): string {
+  return message.replace(/(type '[^']{60})[^']{20,}'/gi, "$1…'");
+}
+
+function diagnosticsIn(output: string): Diagnostic[] {
+  const pattern = new RegExp(`${MODULE}\\((\\d+),\\d+\\): error TS(\\d+): (.*(?:\\r?\\n +.*)*)`, 'g');
+  return [...output.matchAll(pattern)].map(([, line, code, text = '']) => {
+    // Of a chain of reasons, the last is the one that names the cause.
+    const [first = '', ...reasons] = text.split(/\r?\n +/);
+    const told = first.startsWith('Argument of type') && reasons.length > 0 ? [] : [first];
+    return {
+      line: Number(line),
+      code: Number(code),
+      message: withShortTypes([...told, ...reasons.slice(-1)].join(' ')),
+    };
+  });
+}
+
+/** The `tsc` that a project has installed, with that project's settings. */
+export class ProjectCompiler {
+  readonly #tsc: string;
+  readonly #app: string;
+  readonly #config: string | undefined;
+  readonly #files: Promise<string[]>;
+
+  private constructor(tsc: string, app: string, config: string | undefined) {
+    this.#tsc = tsc;
+    this.#app = app;
+    this.#config = config;
+    this.#files = this.#declaringFiles();
+  }
+
+  /** Undefined if the module's project has no TypeScript. */
+  static forApp(appModule: string, config: string | undefined): ProjectCompiler | undefined {
+    const app = resolve(appModule);
+    try {
+      const tsc = join(dirname(createRequire(app).resolve('typescript/package.json')), 'bin/tsc');
+      return new ProjectCompiler(tsc, app, config ? resolve(config) : nearestConfig(dirname(app)));
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Checks a module as if it were the project's. `output` is all that the compiler said, of other files too. */
+  async check(code: string): Promise<{ diagnostics: Diagnostic[]; output: string }> {
+    const files = await this.#files;
+    // Within the project, where its packages resolve.
+    const folder = mkdtempSync(join(dirname(this.#config ?? this.#app), '.webmvc-check-'));
+    try {
+      const compilerOptions = { ...(this.#config ? {} : DEFAULTS), ...OVERRIDES, rootDir: parse(folder).root };
+      const config = { extends: this.#config, compilerOptions, files: [...files, MODULE], include: [] };
+      writeFileSync(join(folder, MODULE), code);
+      writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
+      const output = await this.#run('--project', folder, '--pretty', 'false');
+      return { diagnostics: diagnosticsIn(output), output };
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
+  /** The app, and those files of the project that could declare views without the app importing them. */
+  async #declaringFiles(): Promise<string[]> {
+    const config = this.#config;
+    const shown = config ? await this.#run('--project', config, '--showConfig') : '';
+    const { files = [] }: { files?: string[] } = shown.startsWith('{') ? JSON.parse(shown) : {};
+    const declares = (file: string) =>
+      /\.d\.[cm]?ts$/.test(file) ||
+      (existsSync(file) && /declare\s+(?:module|global)/.test(readFileSync(file, 'utf8')));
+    return [this.#app, ...files.map((file) => resolve(dirname(config as string), file)).filter(declares)];
+  }
+
+  #run(...args: string[]): Promise<string> {
+    return new Promise((done) => {
+      execFile(process.execPath, [this.#tsc, ...args], { maxBuffer: 2 ** 28 }, (error, stdout, stderr) =>
+        done(stdout + stderr || (error?.message ?? '')),
+      );
+    });
+  }
+}

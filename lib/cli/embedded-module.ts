@@ -1,0 +1,74 @@
+import { hashOf } from '../node/disk-file.js';
+import { compileTemplate } from '../node/template-compiler.js';
+import { unpacksTo } from '../node/unpacking.js';
+import { EMBEDDED_FORMAT, type EmbeddedFile } from '../resource/embedded.js';
+import type { Resource, Themes, ViteManifest } from '../resource/resources.js';
+import { toError } from '../support/errors.js';
+
+/** What goes into a module, by paths from the root. */
+export interface Embedded {
+  readonly files: ReadonlyMap<string, Resource>;
+  readonly themes: Themes;
+  readonly viteManifests: ReadonlyMap<string, ViteManifest>;
+}
+
+type Entry = readonly [key: string, code: string];
+
+function isEta(path: string): boolean {
+  return path.endsWith('.eta') && !path.startsWith('public/');
+}
+
+/** Another file in `views/` may be for Eta under a suffix of its own, or for another engine. It goes in both ways. */
+function templateEntries(path: string, file: Resource, note: (text: string) => void): Entry[] {
+  if (!isEta(path) && !path.startsWith('views/')) return [];
+  try {
+    return [[path, compileTemplate(file, path).code]];
+  } catch (error) {
+    if (isEta(path)) throw error;
+    note(`Embedded as a plain file, which is no use to Eta: ${toError(error).message}`);
+    return [];
+  }
+}
+
+function fileCode(path: string, file: Resource, files: Embedded['files']): string {
+  const bytes = Buffer.from(file.bytes());
+  // A compressed file is only served if it is no older than its original, and a checkout sets those times at random.
+  const original = /\.(?:br|gz)$/.test(path) ? files.get(path.slice(0, -3)) : undefined;
+  const isCurrent = original && original.lastModified > file.lastModified && unpacksTo(file, original);
+  const embedded: EmbeddedFile = {
+    size: bytes.length,
+    lastModified: Math.floor((isCurrent ? original : file).lastModified),
+    etag: `"${hashOf(bytes)}"`,
+    base64: bytes.toString('base64'),
+  };
+  return JSON.stringify(embedded);
+}
+
+function table(name: string, entries: readonly Entry[]): string {
+  return `  ${name}: {\n${entries.map(([key, code]) => `    ${JSON.stringify(key)}: ${code},\n`).join('')}  },`;
+}
+
+/** @param note is told of what the user may not have meant */
+export function embeddedModule({ files, themes, viteManifests }: Embedded, note: (text: string) => void): string {
+  const hasMessages = [...files.keys()].some((path) => path.startsWith('messages/'));
+  const plainFiles = [...files].filter(([path]) => !isEta(path));
+  const themeEntries = [...themes].map(([name, values]): Entry => [name, JSON.stringify(Object.fromEntries(values))]);
+  const manifestEntries = [...viteManifests].map(([path, manifest]): Entry => [path, JSON.stringify(manifest)]);
+  return [
+    ...(hasMessages ? ["import { ResourceBundleMessageSource } from 'hono-webmvc';"] : []),
+    'export default {',
+    `  version: ${EMBEDDED_FORMAT},`,
+    ...(hasMessages ? ['  messageSource: ResourceBundleMessageSource,'] : []),
+    table(
+      'files',
+      plainFiles.map(([path, file]) => [path, fileCode(path, file, files)]),
+    ),
+    table(
+      'templates',
+      [...files].flatMap(([path, file]) => templateEntries(path, file, note)),
+    ),
+    ...(themes.size > 0 ? [table('themes', themeEntries)] : []),
+    ...(viteManifests.size > 0 ? [table('viteManifests', manifestEntries)] : []),
+    '};\n',
+  ].join('\n');
+}

@@ -1,0 +1,1 @@
+export { type JsxViewHelpers, useView } from './use-view.js';
