@@ -12,6 +12,12 @@ import {
 import * as z from 'zod/mini';
 import { Visit } from './visit.js';
 
+declare module 'hono-webmvc' {
+  interface Views {
+    notes: { visit: Visit };
+  }
+}
+
 /** A cookie holds 4 KB, so notes are short and few. */
 const Note = z.object({
   text: z.string().check(z.trim(), z.minLength(1, 'Write something first.'), z.maxLength(40, 'Up to 40 characters.')),

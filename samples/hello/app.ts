@@ -7,16 +7,26 @@ import {
   GetMapping,
   type HandlerExceptionResolverRegistry,
   inject,
-  Model,
+  type ModelAndView,
   pathVariable,
   ResponseBody,
   requestParam,
   Service,
   SimpleMappingExceptionResolver,
   type ViewControllerRegistry,
+  view,
   type WebMvcConfigurer,
 } from 'hono-webmvc';
 import * as z from 'zod/mini';
+
+declare module 'hono-webmvc' {
+  interface Views {
+    layout: { title: string };
+    home: object;
+    hello: { greeting: string };
+    error: { exception: Error };
+  }
+}
 
 class UnknownLanguageError extends Error {}
 
@@ -42,10 +52,9 @@ const languageParam = requestParam('language', z._default(z.string(), 'en'));
 class HelloController {
   readonly #greeter = inject(Greeter);
 
-  @GetMapping('/hello', nameParam, languageParam, Model)
-  page(name: string, language: string, model: Model): string {
-    model.addAttribute('greeting', this.#greeter.greet(name, language));
-    return 'hello';
+  @GetMapping('/hello', nameParam, languageParam)
+  page(name: string, language: string): ModelAndView {
+    return view('hello', { greeting: this.#greeter.greet(name, language) });
   }
 
   @GetMapping('/api/hello/{name}', pathVariable('name'), languageParam)

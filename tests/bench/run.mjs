@@ -9,8 +9,9 @@ import { forms, transfers } from './large-bodies.mjs';
 import { limits } from './limits.mjs';
 import { drain, soak } from './long-runs.mjs';
 import { speed } from './speed.mjs';
+import { check } from './view-check.mjs';
 
-const BENCHMARKS = { speed, startup, size, transfers, forms, limits, drain, soak };
+const BENCHMARKS = { speed, startup, size, transfers, forms, limits, drain, soak, check };
 const USUAL = ['speed', 'startup', 'size'];
 
 function quit(message) {

@@ -21,11 +21,18 @@ let page: Awaited<ReturnType<typeof browser.newPage>>;
 
 const link = (name) => page.getByRole('link', { name, exact: true });
 const button = (name) => page.getByRole('button', { name, exact: true });
-const notesOf = (name) => page.locator(`#${name}-notes`).innerText();
+const notesOf = (name) => page.locator(`#${name}-errors`).innerText();
 
 /** Clicks, and waits for the page that this leads to. */
 async function follow(control) {
   await Promise.all([page.waitForEvent('load'), control.click()]);
+}
+
+/** Acts, and waits for the list to be replaced within the open page. */
+async function update(action) {
+  const before = await page.locator('#directory h1').elementHandle();
+  await action();
+  await page.waitForFunction((heading) => !heading.isConnected, before);
 }
 
 async function fill(values) {
@@ -76,9 +83,9 @@ test.after(() => Promise.all([browser.close(), server.close()]));
 walk('a visitor pages through the directory, filters it, and follows a suggestion', async () => {
   await page.goto('/');
   await inspect('list');
-  await follow(link('Next'));
+  await update(() => link('Next').click());
   assert.match(await page.getByRole('navigation', { name: 'Pages' }).innerText(), 'Page 2 of 3');
-  await follow(link('Design'));
+  await update(() => link('Design').click());
   assert.is(await page.locator('.card').count(), 4);
 
   await page.getByRole('searchbox').fill('emile');
@@ -149,6 +156,34 @@ walk('the language switch keeps the page, and then holds for forms and their err
   await inspect('refused-zh');
   await follow(link('English'));
   assert.is(await page.title(), 'Add a person · Staff');
+});
+
+walk('a fragment updates the list, with the history and the language switch, and loads no page', async () => {
+  await page.goto('/');
+  const loaded = [];
+  page.on('load', () => loaded.push(page.url()));
+  await update(() => link('Next').click());
+  await page.getByRole('searchbox').fill('emile');
+  await update(() => button('Search').click());
+  assert.equal(await page.locator('.card h2').allInnerTexts(), ['Émile Exemple']);
+  await update(() => page.goBack());
+  assert.match(await page.locator('.pager').innerText(), 'Page 2 of 3');
+  assert.equal([loaded, await page.locator('.masthead').count()], [[], 1]);
+  await follow(link('中文'));
+  assert.match(await page.locator('.pager').innerText(), '第 2 页');
+});
+
+walk('a chosen theme holds on other pages, whatever the device prefers', async () => {
+  await page.goto('/');
+  const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');
+  const light = await background();
+  await follow(link('Dark'));
+  await page.goto('/employees/1');
+  assert.is(await background(), 'rgb(18, 18, 25)');
+  await inspect('profile-dark');
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await follow(link('Light'));
+  assert.is(await background(), light);
 });
 
 walk('the directory follows a dark colour scheme', async () => {

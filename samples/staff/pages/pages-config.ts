@@ -3,6 +3,7 @@ import {
   ComponentScan,
   Configuration,
   CookieLocaleResolver,
+  CookieThemeResolver,
   type DefaultServletHandlerConfigurer,
   EnableWebMvc,
   type InterceptorRegistry,
@@ -10,6 +11,8 @@ import {
   LocaleResolver,
   MultipartResolver,
   StandardMultipartResolver,
+  ThemeChangeInterceptor,
+  ThemeResolver,
   type ViewResolverRegistry,
   type WebMvcConfigurer,
 } from 'hono-webmvc';
@@ -27,6 +30,11 @@ export class PagesConfig implements WebMvcConfigurer {
     return new CookieLocaleResolver('lang', { maxAge: ONE_YEAR }).setSupportedLocales('en', 'zh');
   }
 
+  @Bean(ThemeResolver)
+  themeResolver(): ThemeResolver {
+    return new CookieThemeResolver('auto', { maxAge: ONE_YEAR });
+  }
+
   /** Well above a photo's own limit, so that an ordinary large one gets its message in the form, and not a 413. */
   @Bean(MultipartResolver)
   multipartResolver(): MultipartResolver {
@@ -35,6 +43,7 @@ export class PagesConfig implements WebMvcConfigurer {
 
   addInterceptors(registry: InterceptorRegistry): void {
     registry.addInterceptor(new LocaleChangeInterceptor('lang').setIgnoreInvalidLocale(true));
+    registry.addInterceptor(new ThemeChangeInterceptor('theme'));
   }
 
   configureViewResolvers(registry: ViewResolverRegistry): void {

@@ -1,4 +1,4 @@
-import { Controller, GetMapping, inject, Model } from 'hono-webmvc';
+import { Controller, GetMapping, inject, type ModelAndView, view } from 'hono-webmvc';
 import { DEMO_LOGIN } from '../../domain/account.js';
 import { AccountSetup } from '../../services/index.js';
 
@@ -7,9 +7,8 @@ import { AccountSetup } from '../../services/index.js';
 export class LoginController {
   readonly #setup = inject(AccountSetup);
 
-  @GetMapping('/login', Model)
-  form(model: Model): string {
-    model.addAllAttributes({ demoAccounts: this.#setup.demoAccounts, demoPassword: DEMO_LOGIN.password });
-    return 'login';
+  @GetMapping('/login')
+  form(): ModelAndView {
+    return view('login', { demoAccounts: this.#setup.demoAccounts, demoPassword: DEMO_LOGIN.password });
   }
 }

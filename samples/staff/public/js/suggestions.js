@@ -1,6 +1,6 @@
 // Suggests people from the JSON API while someone types. The search form works without it.
-const form = document.querySelector('.search');
-const list = form.querySelector('.suggestions');
+// It listens on the directory, since directory.js replaces the form.
+const directory = document.querySelector('#directory');
 let pending = new AbortController();
 
 function element(tag, properties, ...children) {
@@ -9,25 +9,29 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function suggestion({ id, name, title }) {
-  const link = element('a', { href: form.dataset.profiles + id }, name, ' ', element('small', {}, title));
+function suggestion(form, { id, name, title }) {
+  const href = form.dataset.profile.replace(/ID$/, id);
+  const link = element('a', { href }, name, ' ', element('small', {}, title));
   return element('li', {}, link);
 }
 
-async function findPeople(signal) {
+async function findPeople(form, signal) {
   const query = new URLSearchParams([...new FormData(form), ['size', '5']]);
   if (!query.get('q').trim()) return [];
   const response = await fetch(`${form.dataset.api}?${query}`, { signal });
   return response.ok ? (await response.json()).items : [];
 }
 
-form.addEventListener('input', async () => {
+directory.addEventListener('input', async ({ target: { form } }) => {
   pending.abort();
   pending = new AbortController();
   const { signal } = pending;
-  const people = await findPeople(signal).catch(() => []);
-  if (!signal.aborted) list.replaceChildren(...people.map(suggestion));
+  const people = await findPeople(form, signal).catch(() => []);
+  const items = people.map((person) => suggestion(form, person));
+  if (!signal.aborted) form.querySelector('.suggestions').replaceChildren(...items);
 });
 
 // Safari gives a clicked link no focus, so the list would close before the click arrived.
-list.addEventListener('mousedown', (event) => event.preventDefault());
+directory.addEventListener('mousedown', (event) => {
+  if (event.target.closest('.suggestions')) event.preventDefault();
+});
