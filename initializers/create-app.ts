@@ -111,7 +111,6 @@ export function createApp(initializers: InitializerSource, options: AppOptions =
   const handler: Handler = (c, next) => application.handle(c, next) as Response;
   // The handler is marked as well, since it is all that a parent app keeps of this one.
   const app: Hono = honoAppEndingIn(Object.assign(handler, { [APPLICATION]: application }));
-  application.ownFetch = app.fetch;
   return Object.assign(app, {
     [APPLICATION]: application,
     start: async (given?: StartOptions) => void (await application.start(given?.bindings)),

@@ -66,8 +66,6 @@ function unavailable(c: Context, { rawPath }: RequestTarget): Response {
 
 /** The life of one application: not started, running, or closed. */
 export class Application {
-  /** The Hono app's `fetch` as it was made, by which a server can tell that nothing has wrapped it. */
-  ownFetch: unknown;
   readonly #blueprint: Blueprint;
   readonly #start = new SharedStart<Container>();
   readonly #contextDepth: number;
@@ -144,7 +142,8 @@ export class Application {
   /** Undefined for a path outside the context path. */
   pathWithinContext(rawPath: string): string | undefined {
     const { contextPath } = this.#blueprint;
-    if (isWithin(rawPath, contextPath)) return contextPath ? rawPath.slice(contextPath.length) : rawPath;
+    if (contextPath === '') return rawPath;
+    if (isWithin(rawPath, contextPath)) return rawPath.slice(contextPath.length);
     const start = rawPath.split('/', this.#contextDepth).join('/');
     return canonicalPath(start) === this.#canonicalContext ? rawPath.slice(start.length) : undefined;
   }
@@ -199,5 +198,5 @@ export class Application {
 }
 
 export function applicationOf(app: object): Application | undefined {
-  return Reflect.get(app, APPLICATION);
+  return (app as { [APPLICATION]?: Application })[APPLICATION];
 }

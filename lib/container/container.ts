@@ -1,7 +1,8 @@
 import { Exchange } from '../exchange/exchange.js';
-import type { Inbound, PlainResponse } from '../exchange/inbound.js';
+import type { Inbound } from '../exchange/inbound.js';
 import type { RequestTarget } from '../http/path/request-path.js';
-import { type Awaitable, isPromise } from '../support/awaitable.js';
+import type { PlainResponse } from '../http/response/plain-response.js';
+import { type Awaitable, ignore, isPromise } from '../support/awaitable.js';
 import type { Deployment } from './deployment.js';
 import { Passage } from './passage.js';
 import { endRequest } from './response-end.js';
@@ -30,13 +31,23 @@ export class Container {
   serve(inbound: Inbound, target: RequestTarget, rawPath: string): Awaitable<Answer> {
     const passage = this.open(inbound, target, rawPath);
     const running = passage.run();
-    const answer = running ? running.then(() => endRequest(passage)) : endRequest(passage);
-    if (!isPromise(answer)) return answer;
-    const { work, settings } = this.deployment;
-    work.begin();
-    const finished = answer.then(work.finish, work.finish);
+    const answer = running ? undefined : endRequest(passage);
+    if (answer && !isPromise(answer)) return answer;
+    const finished = this.#finishLater(passage, running, answer);
     // Workers would stop the handler at its next await if the client left, and its beans would never close.
-    if (settings.platform.isEdge) inbound.executionContext?.waitUntil(finished);
-    return answer;
+    if (this.deployment.settings.platform.isEdge) inbound.executionContext?.waitUntil(finished.catch(ignore));
+    return finished;
+  }
+
+  async #finishLater(passage: Passage, running: Awaitable<void>, ending: Promise<Answer> | undefined): Promise<Answer> {
+    const { work } = this.deployment;
+    work.begin();
+    try {
+      await running;
+      const answer = ending ?? endRequest(passage);
+      return isPromise(answer) ? await answer : answer;
+    } finally {
+      work.finish();
+    }
   }
 }

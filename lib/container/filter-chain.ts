@@ -67,16 +67,14 @@ async function runMiddleware(middleware: MiddlewareHandler, { request, response,
   const inner = response.draft.fork();
   let running: Promise<void> | undefined;
   let hasFinished = false;
-  const proceed = async () => {
-    const work = rest(request, new WebResponse(inner));
-    if (work) await work;
+  const finish = () => {
     if (inner.isAbandoned) return;
     bridge.publish(toResponse(inner), exchange.error);
     hasFinished = true;
   };
   const next = () => {
     if (running) return Promise.reject(calledTwice());
-    running = proceed();
+    running = Promise.resolve(andThen(rest(request, new WebResponse(inner)), finish));
     return running;
   };
   bridge.refresh();

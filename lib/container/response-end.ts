@@ -1,6 +1,6 @@
-import type { PlainResponse } from '../exchange/inbound.js';
 import { streamingOf } from '../exchange/response-content.js';
 import { toPlainResponse, toResponse } from '../exchange/response-output.js';
+import type { PlainResponse } from '../http/response/plain-response.js';
 import { isEventStream } from '../http/response/sse.js';
 import { type ByteStream, watchStream } from '../http/streams.js';
 import { type Awaitable, andThen, ignore, isPromise } from '../support/awaitable.js';

@@ -8,6 +8,11 @@ function distinct(declared: readonly DeclaredFilter[]): ServletFilter[] {
   return [...new Set(declared.map(({ filter }) => filter))];
 }
 
+function meets(path: string, { options }: DeclaredFilter): boolean {
+  for (const pattern of options.patterns) if (matchesUrl(pattern, path)) return true;
+  return false;
+}
+
 export interface HolderParts {
   readonly options: ServletOptions | undefined;
   readonly servlet: HttpServlet;
@@ -26,8 +31,11 @@ export class ServletHolder {
   readonly #rootServices: ServletServices;
   readonly #byUrl: readonly DeclaredFilter[];
   readonly #byName: readonly DeclaredFilter[];
-  /** Set when the path makes no difference. */
-  readonly #fixedFilters: readonly ServletFilter[] | undefined;
+  /** Those mapped by URL that only some paths meet. */
+  readonly #choosy: readonly DeclaredFilter[];
+  /** By which of the choosy ones match, of which the patterns allow only so many. */
+  readonly #chains = new Map<string, readonly ServletFilter[]>();
+  readonly #usualChain: readonly ServletFilter[];
 
   constructor({ options, servlet, filters, rootServices }: HolderParts) {
     this.options = options;
@@ -39,8 +47,8 @@ export class ServletHolder {
     this.#byName = filters.filter((filter) =>
       filter.options.servletNames.some((name) => options && (name === options.name || name === '*')),
     );
-    const isFixed = this.#byUrl.every((filter) => filter.options.patterns.some(({ source }) => source === '/*'));
-    this.#fixedFilters = isFixed ? distinct([...this.#byUrl, ...this.#byName]) : undefined;
+    this.#choosy = this.#byUrl.filter((filter) => !filter.options.patterns.some(({ source }) => source === '/*'));
+    this.#usualChain = distinct([...this.#byUrl.filter((filter) => !this.#choosy.includes(filter)), ...this.#byName]);
   }
 
   get isStarted(): boolean {
@@ -53,11 +61,16 @@ export class ServletHolder {
 
   /** The filters that a request for this canonical path meets, in order, each as often as it was added. */
   declaredFiltersFor(path: string): DeclaredFilter[] {
-    const matching = this.#byUrl.filter(({ options }) => options.patterns.some((pattern) => matchesUrl(pattern, path)));
-    return [...matching, ...this.#byName];
+    return [...this.#byUrl.filter((filter) => meets(path, filter)), ...this.#byName];
   }
 
   filtersFor(path: string): readonly ServletFilter[] {
-    return this.#fixedFilters ?? distinct(this.declaredFiltersFor(path));
+    let key = '';
+    for (let index = 0; index < this.#choosy.length; index++)
+      if (meets(path, this.#choosy[index] as DeclaredFilter)) key += `${index} `;
+    if (key === '') return this.#usualChain;
+    const chain = this.#chains.get(key) ?? distinct(this.declaredFiltersFor(path));
+    this.#chains.set(key, chain);
+    return chain;
   }
 }

@@ -56,7 +56,7 @@ export class Dispatch {
   run(): Awaitable<void> {
     let handled: Awaitable<Outcome | void>;
     try {
-      handled = withFormLoaded(this.#request, () => this.#begin());
+      handled = this.#request.exchange.mayHaveBody ? withFormLoaded(this.#request, () => this.#begin()) : this.#begin();
     } catch (error) {
       return this.#recover(error);
     }

@@ -23,13 +23,13 @@ export class BackgroundWork {
     this.#pending++;
   }
 
-  readonly finish = (): void => {
+  finish(): void {
     this.#pending--;
-  };
+  }
 
   track(task: Promise<unknown>): Promise<unknown> {
     this.begin();
-    return task.finally(this.finish);
+    return task.finally(() => this.finish());
   }
 
   addStream(stream: OpenStream, isEvents: boolean): void {

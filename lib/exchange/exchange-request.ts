@@ -31,9 +31,6 @@ export interface Descent<Request> {
 /** The variable of Hono's context in which `MockMvc` hands over its principal. No text is equal to a symbol. */
 export const MOCK_PRINCIPAL = /* @__PURE__ */ Symbol.for('hono-webmvc.principal');
 
-/** The attributes of a request. */
-export class RequestAttributes extends Map<string, unknown> {}
-
 const NO_PARAMETERS: Parameters = new Map();
 
 function mergeParameters(first: Parameters, second: Parameters | undefined): Parameters {
@@ -196,19 +193,19 @@ export abstract class ExchangeRequest {
   }
 
   getAttribute<T = unknown>(name: string): T | undefined {
-    return this.exchange.findState(RequestAttributes)?.get(name) as T | undefined;
+    return this.exchange.attributes?.get(name) as T | undefined;
   }
 
   setAttribute(name: string, value: unknown): void {
-    this.exchange.state(RequestAttributes).set(name, value);
+    this.exchange.setAttribute(name, value);
   }
 
   removeAttribute(name: string): void {
-    this.exchange.findState(RequestAttributes)?.delete(name);
+    this.exchange.removeAttribute(name);
   }
 
   getAttributeNames(): string[] {
-    return [...(this.exchange.findState(RequestAttributes)?.keys() ?? [])];
+    return [...(this.exchange.attributes?.keys() ?? [])];
   }
 
   /**

@@ -44,7 +44,9 @@ export class Exchange implements CurrentMessage {
   #cacheLimit: CacheLimit | undefined;
   #session: SessionAccess | undefined;
   #beans: BeanScope | undefined;
-  #states: Map<StateType<unknown>, unknown> | undefined;
+  #attributes: Map<string, unknown> | undefined;
+  /** A list, since a request has one or two. */
+  #states: object[] | undefined;
   #cleanups: Cleanups | undefined;
   #scope: Surroundings | undefined;
 
@@ -184,17 +186,30 @@ export class Exchange implements CurrentMessage {
     return this.#beans;
   }
 
+  /** Undefined until one has been set. */
+  get attributes(): ReadonlyMap<string, unknown> | undefined {
+    return this.#attributes;
+  }
+
+  setAttribute(name: string, value: unknown): void {
+    this.#attributes = (this.#attributes ?? new Map()).set(name, value);
+  }
+
+  removeAttribute(name: string): void {
+    this.#attributes?.delete(name);
+  }
+
   /** This request's one instance of a class, in which a layer above keeps what is its own. */
-  state<T>(type: StateType<T>): T {
+  state<T extends object>(type: StateType<T>): T {
     const known = this.findState(type);
     if (known) return known;
     const made = new type();
-    this.#states = (this.#states ?? new Map()).set(type, made);
+    this.#states = this.#states ? [...this.#states, made] : [made];
     return made;
   }
 
   findState<T>(type: StateType<T>): T | undefined {
-    return this.#states?.get(type) as T | undefined;
+    return this.#states?.find((state) => state instanceof type) as T | undefined;
   }
 
   /** Lets a task outlive the response. Closing the application waits for it. */

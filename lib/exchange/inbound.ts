@@ -1,15 +1,6 @@
 import type { Context, ExecutionContext } from 'hono';
 import type { Bytes } from '../support/bytes.js';
 
-/** A whole response that needs no `Response` object. */
-export interface PlainResponse {
-  readonly status: number;
-  /** By lower-case name. */
-  readonly headers: Record<string, string>;
-  readonly cookies: readonly string[] | undefined;
-  readonly body: string | Bytes | null;
-}
-
 /** A request as a server hands it over. Whatever is not here comes from Hono's context, which may be made on demand. */
 export interface Inbound {
   readonly c: Context;
@@ -21,6 +12,8 @@ export interface Inbound {
   readonly executionContext: ExecutionContext | undefined;
   /** Whether middleware has run before the application, and may have set headers or read the body. */
   readonly followsMiddleware: boolean;
+  /** Whether @hono/node-server, or our own listener, is the server. */
+  readonly isFromNode: boolean;
   /** Whether the server can send a `PlainResponse`. */
   readonly takesPlainResponse: boolean;
   header(name: string): string | undefined;
@@ -72,6 +65,10 @@ export class HonoInbound implements Inbound {
 
   get origin(): string {
     return new URL(this.#request.url).origin;
+  }
+
+  get isFromNode(): boolean {
+    return (this.c.env as ServerInfo | undefined)?.incoming !== undefined;
   }
 
   get remoteAddress(): string | undefined {

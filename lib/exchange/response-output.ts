@@ -1,9 +1,10 @@
 // Turns a draft into what a server or a middleware takes.
 
 import { addMissingHeaders, mergeVary } from '../http/headers.js';
+import type { PlainResponse } from '../http/response/plain-response.js';
 import { forbidsBody } from '../http/status.js';
 import { encodeUtf8 } from '../support/bytes.js';
-import type { PlainResponse } from './inbound.js';
+import type { Exchange } from './exchange.js';
 import type { Body } from './response-content.js';
 import { bodyIn, type ResponseObject } from './response-content.js';
 import type { ResponseDraft } from './response-draft.js';
@@ -11,7 +12,8 @@ import type { ResponseDraft } from './response-draft.js';
 /** Adds the headers that follow from what the request has looked at. */
 function complete(draft: ResponseDraft): void {
   const { vary, cacheLimit } = draft.exchange;
-  if (vary !== undefined) draft.putHeader('vary', mergeVary(draft.getHeader('vary'), vary));
+  const own = vary && draft.getHeader('vary');
+  if (vary && own !== vary) draft.putHeader('vary', mergeVary(own, vary));
   if (cacheLimit && draft.getHeader('cache-control') === undefined) draft.putHeader('cache-control', cacheLimit);
 }
 
@@ -24,6 +26,10 @@ function build(draft: ResponseDraft): Response {
   const body = bodyOf(draft);
   if (draft.exchange.inbound.method === 'HEAD' && body !== null && !(body instanceof ReadableStream))
     draft.putHeader('content-length', String((typeof body === 'string' ? encodeUtf8(body) : body).length));
+  const { bridge, host, inbound } = draft.exchange;
+  const { createResponse } = host.settings.platform;
+  if (bridge && createResponse && inbound.isFromNode && draft.content.kind !== 'stream')
+    return createResponse({ status, headers: draft.headers, cookies, body: body as PlainResponse['body'] });
   // Plain headers keep @hono/node-server on its fast path, which takes neither several cookies nor a Latin-1 file name.
   if (!cookies && !draft.headers['content-disposition']) return new Response(body, { status, headers: draft.headers });
   const headers = new Headers(draft.headers);
@@ -56,12 +62,16 @@ export function toPlainResponse(draft: ResponseDraft): PlainResponse | undefined
   return { status, headers, cookies, body: bodyOf(draft) as PlainResponse['body'] };
 }
 
+/** The headers that were set through Hono's context before there was a response. */
+function preparedHeadersOf({ bridge }: Exchange): Headers | undefined {
+  return bridge && !bridge.c.finalized ? bridge.c.res.headers : undefined;
+}
+
 export function toResponse(draft: ResponseDraft): Response {
-  const c = draft.exchange.bridge?.c;
-  // What was set through the context is as much the application's word as the draft is, and outranks our default.
-  const prepared = c && !c.finalized ? c.res.headers : undefined;
-  const cacheControl = draft.getHeader('cache-control') ?? prepared?.get('cache-control');
-  if (cacheControl && prepared) draft.putHeader('cache-control', cacheControl);
+  const prepared = preparedHeadersOf(draft.exchange);
+  // They are as much the application's word as the draft is, and so outrank our default.
+  const cacheControl = draft.exchange.cacheLimit && !draft.getHeader('cache-control') && prepared?.get('cache-control');
+  if (cacheControl) draft.putHeader('cache-control', cacheControl);
   complete(draft);
   const { content } = draft;
   const response = content.kind === 'response' ? layOver(draft, content) : build(draft);

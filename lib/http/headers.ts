@@ -23,9 +23,9 @@ export function mergeVary(current: string | null | undefined, added: string): st
 
 /** Adds the headers that `target` lacks. Cookies and Vary add up. */
 export function addMissingHeaders(target: Headers, source: Headers): void {
-  const cookies = target.getSetCookie();
   for (const [name, value] of source) {
     if (name === 'vary') target.set(name, mergeVary(target.get(name), value));
-    else if (name === 'set-cookie' ? !cookies.includes(value) : !target.has(name)) target.append(name, value);
+    else if (name === 'set-cookie' ? !target.getSetCookie().includes(value) : !target.has(name))
+      target.append(name, value);
   }
 }

@@ -2,7 +2,7 @@ import { createServer, type IncomingMessage, type RequestListener, Server, Serve
 import type { Server as NetServer, Socket } from 'node:net';
 import { sleep } from '../exchange/background-work.js';
 import { hasLatin1, sendHeadAsLatin1, withLengthLast } from './latin1-headers.js';
-import { linger } from './lingering.js';
+import { hasUnreadBody, linger } from './lingering.js';
 import type { ServeSettings } from './serve-options.js';
 
 /** How long an idle connection stays open after the drain begins, since a request may be on its way on it. */
@@ -14,10 +14,6 @@ const MAX_PATIENCE = 60_000;
 function bytesSentBy(socket: Socket): number {
   const handle = (socket as { _handle?: { bytesWritten?: number; writeQueueSize?: number } })._handle;
   return (handle?.bytesWritten ?? socket.bytesWritten) - (handle?.writeQueueSize ?? 0);
-}
-
-function hasBody({ method, headers }: IncomingMessage): boolean {
-  return method !== 'GET' && (headers['transfer-encoding'] ?? headers['content-length'] ?? '0') !== '0';
 }
 
 /** An HTTP server that can stop without losing a request that it has accepted. */
@@ -36,7 +32,7 @@ export class DrainingServer {
     class DrainAwareResponse<Request extends IncomingMessage> extends ServerResponse<Request> {
       override writeHead(status: number, ...rest: unknown[]): this {
         if (isDraining()) this.shouldKeepAlive = false;
-        if (!this.req.complete && hasBody(this.req)) this.prependOnceListener('finish', () => linger(this.req));
+        if (hasUnreadBody(this.req)) this.prependOnceListener('finish', () => linger(this.req));
         const headers = rest.at(-1);
         if (!hasLatin1(headers)) return super.writeHead(status, ...(rest as []));
         super.writeHead(status, withLengthLast(headers));

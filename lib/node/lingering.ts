@@ -2,6 +2,13 @@ import type { IncomingMessage } from 'node:http';
 
 const LINGER_TIME = 30_000;
 
+/** A body that flows to nobody has been taken whole, a moment before Node marks it as complete. */
+export function hasUnreadBody(incoming: IncomingMessage): boolean {
+  if (incoming.complete || incoming.method === 'GET') return false;
+  if (incoming.readableFlowing && incoming.listenerCount('data') === 0) return false;
+  return (incoming.headers['transfer-encoding'] ?? incoming.headers['content-length'] ?? '0') !== '0';
+}
+
 /**
  * Discards the rest of a body that the response has left unread. Many clients send all of it before they read, and
  * would get a reset instead of their 413 if the connection closed now.

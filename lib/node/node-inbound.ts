@@ -1,9 +1,12 @@
-import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders, RequestListener, ServerResponse } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
-import { type Context, Hono } from 'hono';
-import type { Inbound, PlainResponse } from '../exchange/inbound.js';
+import type { Context } from 'hono';
+import { honoAppEndingIn } from '../container/hono-app.js';
+import type { Inbound } from '../exchange/inbound.js';
+import type { PlainResponse } from '../http/response/plain-response.js';
 import { forbidsBody } from '../http/status.js';
 import { type Bytes, concatBytes, toBytes } from '../support/bytes.js';
+import { PlainHeaders } from './plain-headers.js';
 
 /** Hono's context for a request, and the way to have @hono/node-server send a `Response` to it. */
 interface HonoSide {
@@ -26,7 +29,7 @@ export function listenerFor(
 /** Lets @hono/node-server and Hono take up a request that is already under way. */
 export function honoSideOpener(hostname: string): HonoSideOpener {
   let opened: HonoSide | undefined;
-  const waiting = new Hono().all('*', (c) => {
+  const waiting = honoAppEndingIn((c) => {
     return new Promise<Response>((respond) => {
       opened = { c, request: c.req.raw, respond };
     });
@@ -43,13 +46,46 @@ export function honoSideOpener(hostname: string): HonoSideOpener {
   };
 }
 
+const SETTLED = Promise.resolve();
+
+function takeIfArrived(incoming: IncomingMessage): Bytes | undefined {
+  if (incoming.readableLength !== Number(incoming.headers['content-length'])) return undefined;
+  const bytes: Buffer | null = incoming.read();
+  incoming.resume();
+  return toBytes(bytes) ?? new Uint8Array();
+}
+
+function collect(incoming: IncomingMessage): Promise<Bytes> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    if (incoming.destroyed) return reject(incoming.errored);
+    incoming.on('data', (chunk) => chunks.push(chunk));
+    incoming.on('error', reject);
+    incoming.on('end', () => resolve((chunks.length === 1 && toBytes(chunks[0])) || concatBytes(chunks)));
+  });
+}
+
+function sendPlain(outgoing: ServerResponse, { status, headers: given, cookies, body }: PlainResponse): void {
+  const headers: OutgoingHttpHeaders = given;
+  if (cookies) headers['set-cookie'] = [...cookies];
+  if (!forbidsBody(status) && headers['transfer-encoding'] === undefined)
+    headers['content-length'] = String(body === null ? 0 : Buffer.byteLength(body));
+  // Given to `end`, the body would be followed by an empty piece, and two pieces take a slower way to the socket.
+  outgoing.writeHead(status, headers).cork();
+  if (body?.length) outgoing.write(body);
+  outgoing.uncork();
+  outgoing.end();
+}
+
 /** A request read straight from Node. Its Request and Hono's context are made when something asks for them. */
 export class NodeInbound implements Inbound {
   readonly method: string;
   readonly executionContext = undefined;
   readonly followsMiddleware = false;
+  readonly isFromNode = true;
   readonly takesPlainResponse = true;
   readonly #incoming: IncomingMessage;
+  readonly #headers: IncomingMessage['headers'];
   readonly #outgoing: ServerResponse;
   readonly #open: HonoSideOpener;
   #hono: HonoSide | undefined;
@@ -58,6 +94,7 @@ export class NodeInbound implements Inbound {
   constructor(incoming: IncomingMessage, outgoing: ServerResponse, open: HonoSideOpener) {
     this.method = incoming.method as string;
     this.#incoming = incoming;
+    this.#headers = incoming.headers;
     this.#outgoing = outgoing;
     this.#open = open;
   }
@@ -67,7 +104,7 @@ export class NodeInbound implements Inbound {
   }
 
   get origin(): string {
-    return `http://${this.#incoming.headers.host}`;
+    return `http://${this.#headers.host}`;
   }
 
   get remoteAddress(): string | undefined {
@@ -75,7 +112,7 @@ export class NodeInbound implements Inbound {
   }
 
   header(name: string): string | undefined {
-    const value = this.#incoming.headers[name.toLowerCase()];
+    const value = this.#headers[name.toLowerCase()];
     if (typeof value === 'string') return value;
     return Array.isArray(value) ? value.join(', ') : undefined;
   }
@@ -84,12 +121,8 @@ export class NodeInbound implements Inbound {
     const incoming = this.#incoming;
     if (this.#hono || incoming.destroyed) return undefined;
     this.#isDrained = true;
-    return new Promise((resolve, reject) => {
-      const chunks: Buffer[] = [];
-      incoming.on('data', (chunk) => chunks.push(chunk));
-      incoming.on('error', reject);
-      incoming.on('end', () => resolve((chunks.length === 1 && toBytes(chunks[0])) || concatBytes(chunks)));
-    });
+    // A small body comes with its head, and Node has taken it in by the time that a promise settles.
+    return SETTLED.then(() => takeIfArrived(incoming) ?? collect(incoming));
   }
 
   hasDrained(request: Request): boolean {
@@ -98,13 +131,9 @@ export class NodeInbound implements Inbound {
 
   send(response: Response | PlainResponse): void {
     // Not `instanceof`, which @hono/node-server's Response answers with a slow method of its own.
-    if (!('cookies' in response)) return this.#honoSide().respond(response);
-    const { status, cookies, body } = response;
-    const headers: Record<string, string | number | string[]> = response.headers;
-    if (cookies) headers['set-cookie'] = [...cookies];
-    if (!forbidsBody(status) && headers['transfer-encoding'] === undefined)
-      headers['content-length'] = Buffer.byteLength(body ?? '');
-    this.#outgoing.writeHead(status, headers).end(body ?? undefined);
+    const plain = 'cookies' in response ? response : PlainHeaders.plainOf(response);
+    if (plain) sendPlain(this.#outgoing, plain);
+    else this.#honoSide().respond(response as Response);
   }
 
   #honoSide(): HonoSide {

@@ -2,11 +2,13 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ServerResponse } from 'node:http';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { sleep } from '../exchange/background-work.js';
 import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source.js';
 import type { Platform } from '../resource/platform.js';
 import { de, es, fr, ja, zh, zhHant } from '../schema/languages/index.js';
 import { DiskResources } from './disk-resources.js';
 import { errorDetailsPage } from './error-details.js';
+import { PlainHeaders } from './plain-headers.js';
 import { createTemporaryFile } from './temporary-file.js';
 
 function toPath(root: string | URL): string {
@@ -15,6 +17,8 @@ function toPath(root: string | URL): string {
 
 async function breakResponse(env: unknown): Promise<void> {
   const outgoing = (env as { outgoing?: ServerResponse } | undefined)?.outgoing;
+  // @hono/node-server reads ahead for a turn or two, and would answer an early failure with a 500 of its own.
+  for (let turn = 0; outgoing && !outgoing.headersSent && turn < 3; turn++) await sleep(1);
   if (outgoing?.headersSent && !outgoing.destroyed)
     await new Promise((closed) => outgoing.once('close', closed).destroy());
 }
@@ -27,6 +31,7 @@ export const platform: Platform = {
   languages: [de, es, fr, ja, zh, zhHant],
   errorDetailsPage,
   breakResponse,
+  createResponse: PlainHeaders.responseFor,
   createLocalStorage: async () => new AsyncLocalStorage(),
   createTemporaryFile,
 };

@@ -1,9 +1,11 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { type Application, applicationOf } from '../container/application.js';
+import type { Application } from '../container/application.js';
+import type { Answer } from '../container/container.js';
 import type { RequestTarget } from '../http/path/request-path.js';
-import { isPromise } from '../support/awaitable.js';
+import { attempt, isPromise } from '../support/awaitable.js';
 import { memoize } from '../support/collections.js';
 import { honoSideOpener, listenerFor, NodeInbound } from './node-inbound.js';
+import { soleApplicationFinder } from './sole-application.js';
 
 /** What `createApp` returns, or a Hono app that some are mounted in. */
 export interface ServableApp {
@@ -15,11 +17,20 @@ const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 /** A character that a URL parser would encode or act on, or what may be a dot segment. */
 const NEEDS_PARSING = /[^!$%&(-;=?-[\]_a-z~]|\/\.|%2e/i;
 
-const isUsualHost = memoize((host) => URL.canParse(`http://${host}`) && new URL(`http://${host}`).host === host);
+const isPlainHost = memoize((host) => URL.canParse(`http://${host}`) && new URL(`http://${host}`).host === host);
+/** Most requests have the host of the one before. */
+let lastPlainHost = '127.0.0.1';
+
+function isUsualHost(host: string | undefined): boolean {
+  if (host === lastPlainHost) return true;
+  if (!host || !isPlainHost(host)) return false;
+  lastPlainHost = host;
+  return true;
+}
 
 /** The target of a request that would come out of @hono/node-server just as it went in. */
-function usualTargetOf({ method = '', url = '', headers: { host } }: IncomingMessage): RequestTarget | undefined {
-  if (url[0] !== '/' || NEEDS_PARSING.test(url) || !USUAL_METHODS.includes(method) || !host || !isUsualHost(host))
+function usualTargetOf({ method = '', url = '', headers }: IncomingMessage): RequestTarget | undefined {
+  if (url[0] !== '/' || NEEDS_PARSING.test(url) || !USUAL_METHODS.includes(method) || !isUsualHost(headers.host))
     return undefined;
   const question = url.indexOf('?');
   return question < 0
@@ -40,6 +51,10 @@ function fail(application: Application, outgoing: ServerResponse, error: unknown
   outgoing.destroy();
 }
 
+function sendLater(answer: Promise<Answer>, inbound: NodeInbound, fail: (error: unknown) => void): void {
+  answer.then((response) => attempt(() => inbound.send(response), fail), fail);
+}
+
 /**
  * While Hono would only pass a request on to the application, the request goes there directly: a Request, a context
  * and a Response cost about as much as the whole dispatch. Anything unusual takes the way through `app.fetch`.
@@ -47,19 +62,18 @@ function fail(application: Application, outgoing: ServerResponse, error: unknown
 export function requestListenerFor(app: ServableApp, hostname: string): RequestListener {
   const throughHono = listenerFor((request, env) => app.fetch(request, env), hostname);
   const openHonoSide = honoSideOpener(hostname);
-  const application = applicationOf(app);
+  const soleApplicationFor = soleApplicationFinder(app);
 
-  const serveDirectly = (application: Application, incoming: IncomingMessage, outgoing: ServerResponse): boolean => {
-    const isUnchanged = app.fetch === application.ownFetch && app.routes?.length === 1;
-    const { container } = application;
-    const target = isUnchanged && !application.isClosing ? usualTargetOf(incoming) : undefined;
-    const path = target && application.pathWithinContext(target.rawPath);
-    if (!container || !target || path === undefined) return false;
+  const serveDirectly = (incoming: IncomingMessage, outgoing: ServerResponse): boolean => {
+    const target = soleApplicationFor && usualTargetOf(incoming);
+    const application = target && soleApplicationFor(incoming.method as string, target.rawPath);
+    const container = application?.isClosing === false ? application.container : undefined;
+    const path = target && application?.pathWithinContext(target.rawPath);
+    if (!target || !application || !container || path === undefined) return false;
     const inbound = new NodeInbound(incoming, outgoing, openHonoSide);
     try {
       const answer = container.serve(inbound, target, path);
-      if (isPromise(answer))
-        answer.then((response) => inbound.send(response)).catch((error) => fail(application, outgoing, error));
+      if (isPromise(answer)) sendLater(answer, inbound, (error) => fail(application, outgoing, error));
       else inbound.send(answer);
     } catch (error) {
       fail(application, outgoing, error);
@@ -68,7 +82,7 @@ export function requestListenerFor(app: ServableApp, hostname: string): RequestL
   };
 
   return (incoming, outgoing) => {
-    if (application && serveDirectly(application, incoming, outgoing)) return;
+    if (serveDirectly(incoming, outgoing)) return;
     resolveEncodedDots(incoming);
     throughHono(incoming, outgoing);
   };

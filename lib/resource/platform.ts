@@ -1,4 +1,5 @@
 import type { TemporaryFile } from '../http/body/multipart.js';
+import type { PlainResponse } from '../http/response/plain-response.js';
 import type { ValidationLanguage } from '../schema/texts.js';
 import type { Resources } from './resources.js';
 
@@ -35,6 +36,8 @@ export interface Platform {
   errorDetailsPage?(details: ErrorDetails, resources: Resources): string;
   /** Breaks off a response whose stream has failed, where the server would otherwise report that past the logger. */
   breakResponse?(env: unknown): Promise<void>;
+  /** Makes the `Response` that a middleware is given, where there is a quicker way than the usual one. */
+  createResponse?(plain: PlainResponse): Response;
   /** Undefined if the runtime has no AsyncLocalStorage. */
   createLocalStorage<T>(): Promise<LocalStorage<T> | undefined>;
   createTemporaryFile?(): Promise<TemporaryFile & { remove(): Promise<void> }>;

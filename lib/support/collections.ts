@@ -1,15 +1,19 @@
 // Start-up and requests share these two, so they have no array literals. V8 notes that a literal's arrays lived long,
 // as those of a large app's routes do, and from then on makes them all in the old generation.
 
+function listOf<T>(...items: T[]): T[] {
+  return items;
+}
+
 export function toArray<T>(value: T | readonly T[] | undefined | null): T[] {
-  if (value === undefined || value === null) return Array.of();
-  return Array.isArray(value) ? Array.from(value) : Array.of(value as T);
+  if (value === undefined || value === null) return listOf();
+  return Array.isArray(value) ? Array.from(value) : listOf(value as T);
 }
 
 export function appendTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const values = map.get(key);
   if (values) values.push(value);
-  else map.set(key, Array.of(value));
+  else map.set(key, listOf(value));
 }
 
 /** The place of whatever states no order: after everything that does. */

@@ -1,4 +1,3 @@
-import { RequestAttributes } from '../exchange/exchange-request.js';
 import type { WebResponse } from '../exchange/web-response.js';
 import { checkResponseCharset, withUtf8 } from '../http/media-type.js';
 import { normalizeLocation } from '../resource/resources.js';
@@ -37,7 +36,7 @@ class EtaView implements View {
 
   render(model: Attributes, request: WebRequest, response: WebResponse): Awaitable<void> {
     return andThen(request.findSession(), (session) => {
-      const attributes = request.exchange.findState(RequestAttributes);
+      const attributes = request.exchange.attributes;
       const data = attributes ? { ...Object.fromEntries(attributes), ...model } : model;
       const helpers = new Helpers(data, request, session, this.#locale);
       const options = { helpers, fragment: dispatchContextOf(request).fragment, blocks: undefined };

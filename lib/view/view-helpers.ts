@@ -1,4 +1,3 @@
-import { RequestAttributes } from '../exchange/exchange-request.js';
 import { encodeUrl } from '../http/path/urls.js';
 import { tagOf } from '../messages/locales.js';
 import type { MessageArguments } from '../messages/message-source.js';

@@ -42,7 +42,7 @@ test('a generator gives events to an EventSource without that, as in Spring', as
   assert.equal(await answerTo(ticks(), { accept: EVENT_STREAM }), TICKS);
 });
 
-// Over a socket, a stream that fails before its head has left is a 500.
+// In process, the reader gets the very error that broke the stream.
 inProcess(test)("a line break in an event's name cannot forge a field", async () => {
   const response = await responseTo(emitterOf({ event: 'a\ndata: forged', data: 'b' }));
   assert.match(await response.text().catch((error) => error.message), 'cannot hold a line break');
@@ -110,8 +110,7 @@ test('a history that the handler sends before it returns arrives whole', async (
   assert.is(text.length, 1500 * 'data: a\n\n'.length);
 });
 
-// Over a socket, a stream that fails before its head has left is a 500.
-inProcess(test)('completeWithError breaks the stream after the events already sent, and is logged', async () => {
+test('completeWithError breaks the stream after the events already sent, and is logged', async () => {
   const emitter = new SseEmitter();
   emitter.send('a');
   emitter.completeWithError(new Error('Sample failure'));

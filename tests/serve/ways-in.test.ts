@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { Hono } from 'hono';
 import {
   GetMapping,
   PostMapping,
@@ -81,6 +82,67 @@ test('an app answers the same whether or not it is wrapped', async () => {
   assert.equal(direct, await answersOf({ fetch: inner.fetch }));
   assert.equal(direct[0], [200, 'text/plain; charset=UTF-8', ['one=1; Path=/', 'two=2; Path=/'], 'héllo']);
   assert.is(direct[1][3], '["bödy","bödy"]');
+});
+
+test('routes and middleware of the app, or of a parent, come first wherever they match', async () => {
+  const mark = async (c, next) => {
+    await next();
+    c.header('x-marked', 'yes');
+  };
+  const extend = (app) =>
+    app
+      .get('/echo/own', (c) => c.text('own'))
+      .use('/echo/é/*', mark)
+      .use('/plain', mark);
+  const inner = () => appOf({ web: [EchoController] });
+  for (const app of [extend(inner()), extend(new Hono()).route('/', inner())]) {
+    await withServer(app, async (url) => {
+      assert.is(await (await fetch(`${url}/echo/own`)).text(), 'own');
+      for (const [path, marked] of Object.entries({ '/plain': 'yes', '/echo/%C3%A9/a': 'yes', '/echo/a': null })) {
+        const response = await fetch(url + path);
+        assert.equal([response.status, response.headers.get('x-marked')], [200, marked]);
+        await response.text();
+      }
+    });
+  }
+});
+
+test("a middleware cannot tell the response's headers from any other Headers", async () => {
+  const exercise = (headers) => {
+    headers.set('X-A', ' 1 ');
+    headers.append('x-a', 2);
+    headers.append('set-cookie', 'three=3');
+    headers.set('x-gone', '1');
+    headers.delete('X-Gone');
+    const refusals = [
+      ['bad name', '1'],
+      ['x-b', 'a\r\nb'],
+    ].map(([name, value]) => {
+      try {
+        return headers.set(name, value);
+      } catch (error) {
+        return error.name;
+      }
+    });
+    const visited = [];
+    headers.forEach((value, name) => void visited.push([name, value]));
+    const read = ['X-a', 'set-cookie', 'constructor'].map((name) => [headers.has(name), headers.get(name)]);
+    const lists = [[...headers], [...headers.keys()], [...headers.values()], [...new Headers(headers)], visited];
+    return [headers instanceof Headers, refusals, read, lists, headers.getSetCookie()];
+  };
+  const seen = [];
+  const middleware = async (c, next) => {
+    await next();
+    seen.push(exercise(new Headers(c.res.headers)), exercise(c.res.headers));
+  };
+  await withServer(appOf({ web: [EchoController], filters: [middleware] }), async (url) => {
+    const response = await fetch(`${url}/plain`);
+    assert.equal(
+      [response.headers.get('x-a'), response.headers.getSetCookie().length, await response.text()],
+      ['1, 2', 3, 'héllo'],
+    );
+  });
+  assert.equal(seen[1], seen[0]);
 });
 
 test('a replaced fetch, as instrumentation makes, sees every request', async () => {
