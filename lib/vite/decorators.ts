@@ -31,6 +31,11 @@ function esbuildFor(root: string): typeof Esbuild {
   throw new Error('webmvc() needs esbuild to compile decorators. Run "npm install --save-dev esbuild".');
 }
 
+function pragmasOf(code: string): string {
+  const pragmas = code.match(/@jsx(?:ImportSource|Runtime|Frag)? +[^\s*]+/g) ?? [];
+  return pragmas.map((pragma) => `/** ${pragma} */`).join('\n');
+}
+
 /** Through `build`, which unlike `transform` follows the file's own tsconfig.json. */
 async function compile(esbuild: typeof Esbuild, file: string, contents: string, loader: Esbuild.Loader) {
   const { outputFiles } = await esbuild.build({
@@ -41,7 +46,9 @@ async function compile(esbuild: typeof Esbuild, file: string, contents: string, 
     sourcemap: 'external',
     supported: { decorators: false },
     keepNames: true,
+    // JSX is left to Vite, which needs the comments that choose its library.
     jsx: 'preserve',
+    banner: { js: loader.endsWith('x') ? pragmasOf(contents) : '' },
     logLevel: 'silent',
     plugins: [{ name: 'given', setup: (build) => build.onLoad({ filter: /./ }, () => ({ contents, loader })) }],
   });

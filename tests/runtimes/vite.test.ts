@@ -49,7 +49,7 @@ test("with the manual's configuration, the starter's tests pass under Vitest on 
 
 test('JSX compiles beside decorators, and a failure is reported at its line of the TypeScript', () => {
   const { stdout, stderr } = vitest('broken');
-  assert.match(stdout, /Tests +1 failed \| 1 passed/);
+  assert.match(stdout, /Tests +1 failed \| 1 passed/, stdout + stderr);
   assert.match(stderr, 'src/broken.tsx:9:11');
 });
 
