@@ -126,6 +126,12 @@ export class HonoBridge {
       return buffer;
     };
     Object.defineProperty(this.c.req.bodyCache, 'arrayBuffer', { get, enumerable: true, configurable: true });
+    // Before 4.13.8, Hono's own method forgets the content type when it makes a form of those bytes.
+    const { req } = this.c;
+    req.formData = async () => {
+      const headers = { 'content-type': req.header('content-type') ?? '' };
+      return req.bodyCache.formData ?? new Response(await get(), { headers }).formData();
+    };
   }
 
   /** Once we have read the body, whoever asks for `c.req.raw` gets a request that still has it. */

@@ -5,7 +5,10 @@ import * as mvc from 'hono-webmvc';
 import { ApiResponse } from 'hono-webmvc/openapi';
 import * as z from 'zod';
 
+export const calls: string[] = [];
+
 function ran(what: string) {
+  calls.push(what);
   console.error(`RAN ${what}`);
   return true;
 }
@@ -95,7 +98,8 @@ class Initializer extends mvc.WebApplicationInitializer {
   onStartup(context) {
     // As pino does, this passes by console and process.stdout.
     writeSync(1, 'STARTING\n');
-    setInterval(() => {}, 1000);
+    // Only in the command's process, which has to end all the same.
+    if (process.send) setInterval(() => {}, 1000);
     context.addServlet('pages', dispatcherOf(PagesConfig)).addMapping('/');
     context
       .addServlet('api', dispatcherOf(ApiConfig, Items, Errors))
@@ -113,4 +117,4 @@ class Initializer extends mvc.WebApplicationInitializer {
   }
 }
 
-export default mvc.createApp(Initializer, { contextPath: '/shop' });
+export default mvc.createApp(Initializer, { contextPath: '/shop', root: new URL('.', import.meta.url) });
