@@ -1,4 +1,4 @@
-import { toJSONSchema } from 'zod/v4/core';
+import { globalRegistry, toJSONSchema } from 'zod/v4/core';
 import { stringifyJson } from '../http/body/json.js';
 import type { DatePattern } from '../schema/dates.js';
 import { type Formatters, formatterFor } from '../schema/formatters.js';
@@ -85,7 +85,9 @@ export function toJsonSchema(
       else Object.assign(jsonSchema, correctionsFor(zodSchema, jsonSchema));
     },
   });
-  return components.adopt(converted, usage.io);
+  // Zod 4.4 leaves out the id of the root.
+  const id = converted.$ref === undefined ? globalRegistry.get(root)?.id : undefined;
+  return components.adopt(id === undefined ? converted : { ...converted, id }, usage.io);
 }
 
 /** A default is an output, which only says something of the input where nothing is transformed. */

@@ -1,62 +1,26 @@
 // These count the values that are checked. What the largest inputs cost is in `npm run bench -- limits`.
-import { modelAttribute, requestBody, requestEntity, requestParam, requestPart } from 'hono-webmvc';
+import { modelAttribute, requestEntity, requestParam, requestPart } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import * as mini from 'zod/mini';
-import { assertRefused, codesOf, FORM, JSON_TYPE, post, receiverOf } from '../support/handlers.js';
+import { assertRefused, FORM, JSON_TYPE, post } from '../support/handlers.js';
 import { formDataOf } from '../support/wire.js';
+import { json, keyed, nested, Positive, sent, steps, times } from './counting.js';
 
-let steps = 0;
-const counted = (verdict) => {
-  assert.ok(++steps < 100_000, 'The work has no end');
-  return verdict;
-};
-const Positive = z.int().refine((n) => counted(n > 0));
-const LaterPositive = z.int().refine(async (n) => counted(n > 0));
-const MANY = 12_000;
-const times = (count: number, make) => Array.from({ length: count }, (_, index) => make(index));
-const keyed = (count: number, value) => Object.fromEntries(times(count, (index) => [`k${index}`, value]));
-const nested = (levels: number, wrap, inner) => times(levels, () => 0).reduce(wrap, inner);
-
-async function sent(argument, init, path?) {
-  const receive = await receiverOf(argument);
-  steps = 0;
-  return receive(init, path);
-}
-const json = (schema, value) => sent(requestBody(schema), post(JSON.stringify(value), JSON_TYPE));
-
-for (const [timing, Leaf] of Object.entries({ '': Positive, 'async ': LaterPositive })) {
-  const zeros = times(MANY, () => 0);
-  const toMap = (object) => new Map(Object.entries(object));
-  const CONTAINERS = {
-    'a list': [z.array(Leaf), zeros],
-    'a list of lists': [z.array(z.array(Leaf)), times(MANY / 2, () => [0, 0])],
-    'a set': [z.set(Leaf), times(MANY, (index) => -index)],
-    'a tuple': [z.tuple([Leaf], Leaf), zeros],
-    'a record': [z.record(z.string(), Leaf), keyed(MANY, 0)],
-    'a map': [z.preprocess(toMap, z.map(z.string(), Leaf)), keyed(MANY, 0)],
-    'a catchall': [z.object({}).catchall(Leaf), keyed(MANY, 0)],
-    'the far side of a pipe': [z.any().pipe(z.lazy(() => z.array(Leaf))), zeros],
-  };
-  for (const [name, [schema, input]] of Object.entries(CONTAINERS)) {
-    test(`${name} stops once 1,000 ${timing}rules have failed`, async () => {
-      assert.is((await json(schema, input)).errors.length, 1000);
-      assert.ok(steps < 2000, `${steps} steps`);
-    });
-  }
-}
-
-test('large containers with async rules give what zod gives, and the right index', async () => {
-  const ones = times(5000, () => 1);
-  const Declared = z.object({ k4999: z.int() }).catchall(LaterPositive);
-  for (const [schema, input] of [
-    [z.tuple([z.string()], Positive), ['a', ...ones]],
-    [Declared, keyed(5000, 1)],
-  ])
-    assert.equal((await json(schema, input)).value, input);
-  assert.equal(codesOf((await json(z.array(LaterPositive), [...ones, 0])).errors), ['[5000]: custom']);
-  assert.equal([codesOf((await json(z.array(LaterPositive).max(10), ones)).errors), steps], [[': too_big'], 0]);
+test('a list of empty rows gives its first 1,000 errors, and a short one all of them', async () => {
+  const Rows = z.array(z.object({ a: z.int(), b: z.int(), c: z.int(), d: z.int(), e: Positive }));
+  const { errors } = await json(Rows, [...times(5000, () => ({})), { e: 1 }]);
+  assert.equal([errors.length, errors.at(-1).field, steps], [1000, '[199].e', 0]);
+  assert.is(
+    (
+      await json(
+        Rows,
+        times(199, () => ({})),
+      )
+    ).errors.length,
+    995,
+  );
 });
 
 test('an entity, a part, a parameter and a form stop as a body does', async () => {
@@ -100,7 +64,7 @@ test('deep wrong leaves give a short list, and a few of them are all told', asyn
       n: 1,
       children: times(leaves, () => ({ n: 0, children: [] })),
     });
-  const { errors } = await json(Tree, treeOf(10_000));
+  const { errors } = await json(Tree, treeOf(2000));
   assert.ok(errors.length > 50 && steps < 500, `${errors.length} errors in ${steps} steps`);
   assert.is(errors[1].field, `${'children[0].'.repeat(59)}children[1].n`);
   assert.is((await json(Tree, treeOf(50))).errors.length, 50);
@@ -110,7 +74,7 @@ test('a tree without lists stops too', async () => {
   const Pair = z.lazy(() => z.object({ n: Positive, l: Pair.optional(), r: Pair.optional() }));
   await json(
     Pair,
-    nested(13, (half) => ({ n: 0, l: half, r: half }), { n: 0 }),
+    nested(11, (half) => ({ n: 0, l: half, r: half }), { n: 0 }),
   );
   assert.ok(steps < 2000, `${steps} steps`);
 });

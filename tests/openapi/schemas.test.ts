@@ -38,7 +38,9 @@ test('dates, bigints and sets are what JSON carries them as', async () => {
 });
 
 test('a member with a default is optional in a request and present in a response', async () => {
-  const { request, response } = await described(z.object({ size: z.number().default(9), id: z.bigint().default(5n) }));
+  // Before 4.5, zod cannot describe a bigint's default.
+  const id = z.core.version.minor >= 5 ? z.bigint().default(5n) : z.string().default('5');
+  const { request, response } = await described(z.object({ size: z.number().default(9), id }));
   assert.equal([request.properties.size.default, request.properties.id.default], [9, '5']);
   assert.equal([request.required, response.required], [undefined, ['size', 'id']]);
 });

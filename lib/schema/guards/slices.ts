@@ -67,7 +67,6 @@ function planSlices(schema: Schema, { itemsOf, make, append }: Slicer): Run {
   return checksAround(schema, (payload, context) => {
     const input = payload.value as never;
     const items = itemsOf(input) as readonly never[];
-    if (exceedsMaximum(schema, payload, items.length)) return payload;
     payload.value = make([], input);
     const starts = Array.from({ length: Math.ceil(items.length / SLICE) }, (_, index) => index * SLICE);
     const ended = firstOf(starts, (start) => {
@@ -91,7 +90,8 @@ export function inSlicesIfLarge(schema: Schema): Run {
   if (!slicer) return whole;
   const sliced = onFirstUse(() => planSlices(schema, slicer));
   return (payload, context) => {
-    const isLarge = context.async && (slicer.itemsOf(payload.value)?.length ?? 0) > SLICE;
-    return (isLarge ? sliced : whole)(payload, context);
+    const size = (context.async && slicer.itemsOf(payload.value)?.length) || 0;
+    if (size <= SLICE) return whole(payload, context);
+    return exceedsMaximum(schema, payload, size) ? payload : sliced(payload, context);
   };
 }
