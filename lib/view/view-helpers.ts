@@ -154,7 +154,7 @@ export function viewHelpers(model: Record<string, unknown>, request: WebRequest)
     throw new Error(
       'Outside the render() of a view, await request.getLocale() and getSession(false) before viewHelpers()',
     );
-  const data = { ...Object.fromEntries(request.exchange.findState(RequestAttributes) ?? []), ...model };
+  const data = { ...Object.fromEntries(request.exchange.attributes ?? []), ...model };
   const helpers = new Helpers(data, request, session, locale);
   return Object.fromEntries(
     [...HELPERS, 'fragment' as const].map((name) => [name, helpers[name]]),
