@@ -1,30 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { createClient, createCluster } from 'redis';
 import { folderWith } from '../support/files.js';
 import { eventually, freePort } from '../support/waiting.js';
-
-/** Starts a program, and waits until it prints what it prints when it is ready. It ends with this process at the latest. */
-export async function launch(command: string, args: string[], ready: RegExp) {
-  const child = spawn(command, args);
-  await once(child, 'spawn').catch((cause) => {
-    throw new Error(`These tests need ${command}. Install it, as with: apt-get install ${command}`, { cause });
-  });
-  const exited = once(child, 'exit');
-  process.once('exit', () => child.kill('SIGKILL'));
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
-  await eventually(() => ready.test(output) || child.exitCode !== null, `${command} to start`, 120_000);
-  if (!ready.test(output)) throw new Error(`${command} failed to start:\n${output}`);
-  return {
-    child,
-    announced: ready.exec(output)[0],
-    async stop() {
-      child.kill('SIGKILL');
-      await exited;
-    },
-  };
-}
+import { launch } from './launch.js';
 
 /** A Redis on a free loopback port, which keeps its data when it is stopped and started again. */
 export async function startRedis(...options: string[]) {

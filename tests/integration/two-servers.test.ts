@@ -3,7 +3,8 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { visitorOf } from '../support/visitor.js';
 import { eventually } from '../support/waiting.js';
-import { launch, startRedis } from './redis-server.js';
+import { launch } from './launch.js';
+import { startRedis } from './redis-server.js';
 
 const redis = await startRedis();
 const args = ['--import', 'tsx', fileURLToPath(new URL('shared-app.ts', import.meta.url)), redis.url];

@@ -21,7 +21,11 @@ export async function bundleForWorkerd(entry: string, options = {}) {
   return outputFiles[0].text;
 }
 
-function configFor(port: number, bindings: Record<string, string>, { flags = [], bindsSelf = false }) {
+function configFor(
+  port: number,
+  bindings: Record<string, string>,
+  { flags = [], bindsSelf = false, reachesLoopback = false },
+) {
   const list = Object.entries(bindings).map(([name, text]) => `(name = "${name}", text = ${JSON.stringify(text)})`);
   if (bindsSelf) list.push('(name = "SELF", service = "main")');
   const all = [
@@ -29,6 +33,7 @@ function configFor(port: number, bindings: Record<string, string>, { flags = [],
     'disallow_eval_during_startup',
     ...flags,
   ];
+  const network = reachesLoopback ? ', (name = "internet", network = (allow = ["127.0.0.1/32"]))' : '';
   return `using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (
   services = [(name = "main", worker = (
@@ -36,7 +41,7 @@ const config :Workerd.Config = (
     compatibilityDate = "2026-06-01",
     compatibilityFlags = ${JSON.stringify(all)},
     bindings = [${list.join(', ')}],
-  ))],
+  ))${network}],
   sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")],
 );`;
 }
