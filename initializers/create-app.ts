@@ -116,5 +116,6 @@ export function createApp(initializers: InitializerSource, options: AppOptions =
     start: async (given?: StartOptions) => void (await application.start(given?.bindings)),
     getBean: <T>(token: Token<T>) => application.getBean(token),
     close: () => application.close(),
+    websocket: platform.bunSockets as WebApplication['websocket'],
   });
 }

@@ -78,6 +78,7 @@ export {
   PutMapping,
   RequestMapping,
 } from '../lib/controller/mapping-decorators.js';
+export { ResponseSchema } from '../lib/controller/response-schema.js';
 export type { ReturnValueHandler } from '../lib/controller/return-values.js';
 export {
   argument,
@@ -167,6 +168,7 @@ export { RedirectAttributes } from '../lib/view/redirect-attributes.js';
 export { CookieThemeResolver, ThemeResolver } from '../lib/view/themes.js';
 export { RequestToViewNameTranslator, type View, ViewResolver } from '../lib/view/view.js';
 export { type ViewHelpers, viewHelpers } from '../lib/view/view-helpers.js';
+export { webSocket } from '../lib/websocket/web-socket.js';
 export { AbstractAnnotationConfigDispatcherServletInitializer } from './abstract-annotation-config-dispatcher-servlet-initializer.js';
 export { AbstractContextLoaderInitializer } from './abstract-context-loader-initializer.js';
 export { AbstractDispatcherServletInitializer } from './abstract-dispatcher-servlet-initializer.js';

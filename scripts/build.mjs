@@ -13,6 +13,7 @@ const entryPoints = {
   openapi: 'lib/openapi/index.ts',
   transaction: 'lib/transaction/index.ts',
   security: 'lib/security/index.ts',
+  remoting: 'lib/remoting/index.ts',
   languages: 'lib/schema/languages/index.ts',
   jsx: 'lib/jsx/index.ts',
   'platform-node': 'lib/node/platform.ts',
@@ -28,6 +29,13 @@ function withOwnClassNames(code) {
   return renamed.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), ` ${name}`), code);
 }
 
+/** The client, as `remote` serves it to pages. */
+async function clientScript() {
+  const options = { bundle: true, minify: true, write: false, format: 'iife', globalName: 'client', target: 'es2022' };
+  const { outputFiles } = await build({ ...options, entryPoints: ['lib/client/index.ts'] });
+  return outputFiles[0].text;
+}
+
 const OPTIONS = {
   outdir: 'dist',
   write: false,
@@ -37,7 +45,8 @@ const OPTIONS = {
   platform: 'neutral',
   target: 'es2022',
   packages: 'external',
-  external: ['#platform'],
+  external: ['#platform', '#ws'],
+  define: { CLIENT_SCRIPT: JSON.stringify(await clientScript()) },
   sourcemap: true,
   // The package has the sources themselves, since the declaration maps lead there too.
   sourcesContent: false,
@@ -81,7 +90,11 @@ await bundle('cli', {
 });
 // Apart too, since a Vite configuration needs nothing of the framework.
 await bundle('chunks', { entryPoints: { vite: 'lib/vite/index.ts' } });
+// And the client, which must bring no server code into a page.
+await bundle('chunks', { entryPoints: { client: 'lib/client/index.ts' } });
 chmodSync('dist/webmvc.js', 0o755);
+// What `#ws` is on the runtimes that have WebSockets of their own.
+writeFileSync('dist/no-ws.js', 'export const WebSocketServer = undefined;\n');
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });

@@ -8,6 +8,7 @@ import { POLL_INTERVAL, sleep } from '../exchange/background-work.js';
 import { executionContextOf, HonoInbound } from '../exchange/inbound.js';
 import { canonicalPath, isWithin, type RequestTarget, targetOf } from '../http/path/request-path.js';
 import { encodeUrl } from '../http/path/urls.js';
+import type { BunSocketHandlers } from '../resource/platform.js';
 import type { StandardServletContext } from '../servlet/standard-servlet-context.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { StartupError } from '../support/startup-error.js';
@@ -38,6 +39,8 @@ export interface WebApplication extends Hono {
   getBean<T>(token: Token<T>): T;
   /** Ends open streams, waits up to five seconds for work in progress, and closes the beans, newest first. */
   close(): Promise<void>;
+  /** On Bun, what opens WebSockets: `Bun.serve({ fetch: app.fetch, websocket: app.websocket })`. */
+  readonly websocket: BunSocketHandlers;
 }
 
 /** How an application gets from its initializers to a ServletContext. */

@@ -1,5 +1,6 @@
 import { streamingOf } from '../exchange/response-content.js';
 import { toPlainResponse, toResponse } from '../exchange/response-output.js';
+import { UPGRADING } from '../exchange/upgrade.js';
 import type { PlainResponse } from '../http/response/plain-response.js';
 import { isEventStream } from '../http/response/sse.js';
 import { type ByteStream, watchStream } from '../http/streams.js';
@@ -32,7 +33,9 @@ function endingWithStream(passage: Passage, response: Response): Response {
     await ended;
     if (error) await settings.platform.breakResponse?.(exchange.inbound.c.env);
   });
-  work.addStream(watched, isEventStream(response.headers.get('content-type')));
+  // Events can end at any point without harm. Any other live feed is told to end, so that it can say why.
+  const tellFeed = response.headers.get('x-accel-buffering') === 'no' ? () => exchange.abort() : undefined;
+  work.addStream(watched, isEventStream(response.headers.get('content-type')) ? watched.end : tellFeed);
   return new Response(withKnownLength(watched.stream, response.headers), response);
 }
 
@@ -64,6 +67,11 @@ function endWithResponse(passage: Passage, response: Response): Awaitable<Respon
 export function endRequest(passage: Passage): Awaitable<Response | PlainResponse> {
   const { exchange, response } = passage;
   exchange.markAnswered();
+  if (exchange.upgrade && response.status === UPGRADING)
+    return deliver(
+      passage,
+      exchange.upgrade(toResponse(response.draft), () => endAfterAbandoned(passage)),
+    );
   const plain = exchange.inbound.takesPlainResponse && !exchange.bridge ? toPlainResponse(response.draft) : undefined;
   if (!plain) return endWithResponse(passage, toResponse(response.draft));
   const ending = endAfterAbandoned(passage);

@@ -11,7 +11,15 @@ import { findInCauses } from '../support/errors.js';
 import { invalidConfiguration, StartupError } from '../support/startup-error.js';
 import { type ArgumentSpec, plansOf } from './argument.js';
 import { type BeanMethod, compileMethod, type MethodSetup } from './bean-method.js';
-import { ADVICE, EXCEPTION_HANDLER, MODEL_ATTRIBUTE, RESPONSE_BODY, SESSION_ATTRIBUTES } from './decorators.js';
+import {
+  ADVICE,
+  EXCEPTION_HANDLER,
+  MODEL_ATTRIBUTE,
+  RESPONSE_BODY,
+  RESPONSE_SCHEMA,
+  type ResponseShape,
+  SESSION_ATTRIBUTES,
+} from './decorators.js';
 import type { HandlerMethod } from './handler-method.js';
 import { Invocation } from './invocation.js';
 import { MAPPING } from './mapping-decorators.js';
@@ -32,6 +40,7 @@ export class ControllerBean {
   readonly #setup: MethodSetup;
   readonly #usualWriter: BodyWriter;
   readonly #bodyMethods: ReadonlyMap<string | symbol, true>;
+  readonly #shapes: ReadonlyMap<string | symbol, ResponseShape>;
   readonly #statuses: ReadonlyMap<string | symbol, ErrorStatus>;
   readonly #attributes: ReadonlyMap<string | symbol, { name: string | undefined }>;
   readonly #classPlan: Pick<ReturnPlan, 'isBody' | 'status'>;
@@ -45,6 +54,7 @@ export class ControllerBean {
     this.#setup = { ...setup, sessionAttributes: this.sessionAttributes };
     this.#usualWriter = new BodyWriter(setup, []);
     this.#bodyMethods = RESPONSE_BODY.byMethod(type);
+    this.#shapes = RESPONSE_SCHEMA.byMethod(type);
     this.#statuses = RESPONSE_STATUS.byMethod(type);
     this.#attributes = MODEL_ATTRIBUTE.byMethod(type);
     this.#classPlan = { isBody: RESPONSE_BODY.ofClass(type) === true, status: RESPONSE_STATUS.ofClass(type) };
@@ -79,7 +89,8 @@ export class ControllerBean {
       handler,
       customHandlers: this.#setup.returnValueHandlers,
       writer: produces.length > 0 ? new BodyWriter(this.#setup, produces) : this.#usualWriter,
-      isBody: this.#classPlan.isBody || this.#bodyMethods.has(name),
+      isBody: this.#classPlan.isBody || this.#bodyMethods.has(name) || this.#shapes.has(name),
+      shape: this.#shapes.get(name),
       status: this.#statuses.get(name) ?? this.#classPlan.status,
       attributeName: this.#attributes.has(name) ? (this.#attributes.get(name)?.name ?? String(name)) : undefined,
       takesResponse: value.args.includes(WebResponse),

@@ -1,4 +1,5 @@
 import { stereotype } from '../context/decorators.js';
+import type { Schema } from '../schema/inspect.js';
 import {
   Annotation,
   type Annotator,
@@ -6,16 +7,27 @@ import {
   type ClassAnnotator,
   type MethodAnnotator,
 } from '../support/annotations.js';
+import type { Awaitable } from '../support/awaitable.js';
 import type { Class } from '../support/classes.js';
 import { toArray } from '../support/collections.js';
 import type { ArgumentSpec, ArgumentValues } from './argument.js';
+import type { HandlerMethod } from './handler-method.js';
+import type { Invocation } from './invocation.js';
 
 /** Which controllers an advice serves. Without it, all of them. */
 export interface AdviceOptions {
   readonly assignableTypes?: readonly Class[];
 }
 
+/** What `@ResponseSchema` records. It brings its own code, which a bundle without it can leave out. */
+export interface ResponseShape {
+  readonly schema: Schema;
+  /** Gives what to treat as the handler's result instead. */
+  apply(result: unknown, call: Invocation, handler: HandlerMethod): Awaitable<unknown>;
+}
+
 export const RESPONSE_BODY = new Annotation<true>('class', 'method');
+export const RESPONSE_SCHEMA = new Annotation<ResponseShape>('method');
 export const ADVICE = new Annotation<AdviceOptions>('class');
 export const SESSION_ATTRIBUTES = new Annotation<readonly string[]>('class');
 export const MODEL_ATTRIBUTE = new Annotation<{ name: string | undefined; args: readonly ArgumentSpec[] }>('method');

@@ -1,5 +1,6 @@
 import type { BodyWriter } from '../binding/body-writer.js';
 import { checkAsyncSupported, isStreamed } from '../binding/stream-writer.js';
+import type { WebResponse } from '../exchange/web-response.js';
 import type { ErrorStatus } from '../http/error-status.js';
 import { ProblemDetail } from '../http/response/problem-detail.js';
 import { ResponseEntity } from '../http/response/response-entity.js';
@@ -11,6 +12,7 @@ import { isJsx, jsxView } from '../view/jsx-view.js';
 import { isAttributeSource } from '../view/model.js';
 import { ModelAndView, simpleValuesOf } from '../view/model-and-view.js';
 import { isView, type View } from '../view/view.js';
+import type { ResponseShape } from './decorators.js';
 import type { HandlerMethod } from './handler-method.js';
 import type { Invocation } from './invocation.js';
 
@@ -22,12 +24,22 @@ export interface ReturnValueHandler<Value = never> {
   handle(value: Value, request: WebRequest): unknown;
 }
 
+/** What `webSocket` gives. It is known by its method, so that a bundle without WebSockets can leave them out. */
+export interface SelfAnswering {
+  answerHandshake(request: WebRequest, response: WebResponse): void;
+}
+
+function isSelfAnswering(value: object): value is SelfAnswering {
+  return typeof (value as SelfAnswering).answerHandshake === 'function';
+}
+
 /** What is known at start-up about the way a method answers. */
 export interface ReturnPlan {
   readonly handler: HandlerMethod;
   readonly customHandlers: readonly ReturnValueHandler[];
   readonly writer: BodyWriter;
   readonly isBody: boolean;
+  readonly shape: ResponseShape | undefined;
   readonly status: ErrorStatus | undefined;
   /** From `@ModelAttribute` on the handler itself. */
   readonly attributeName: string | undefined;
@@ -94,14 +106,20 @@ function answerWith(value: unknown, call: Invocation, plan: ReturnPlan): Awaitab
       return undefined;
     }
     if (isStreamed(value) && !isRedirected) return writer.write(value, request, response);
+    if (isSelfAnswering(value) && !isRedirected) return value.answerHandshake(request, response);
   }
   if (!plan.isBody) return toView(value, call, plan);
   return isRedirected ? undefined : writer.write(value, request, response);
 }
 
-export function handleReturnValue(value: unknown, call: Invocation, plan: ReturnPlan): Awaitable<Outcome | void> {
+function answerThroughHandlers(value: unknown, call: Invocation, plan: ReturnPlan): Awaitable<Outcome | void> {
   const { customHandlers, handler } = plan;
   const custom = customHandlers.length > 0 && customHandlers.find((candidate) => candidate.supports(value, handler));
   if (!custom) return answerWith(value, call, plan);
   return andThen(custom.handle(value as never, call.request), (result) => answerWith(result, call, plan));
+}
+
+export function handleReturnValue(value: unknown, call: Invocation, plan: ReturnPlan): Awaitable<Outcome | void> {
+  if (!plan.shape) return answerThroughHandlers(value, call, plan);
+  return andThen(plan.shape.apply(value, call, plan.handler), (shaped) => answerThroughHandlers(shaped, call, plan));
 }

@@ -11,8 +11,8 @@ export function sleep(milliseconds: number): Promise<void> {
 /** What is still going on in an application, so that its beans can be closed last. */
 export class BackgroundWork {
   #pending = 0;
-  /** The open response streams, and whether each is one of events, which can end at any point without harm. */
-  readonly #streams = new Map<OpenStream, boolean>();
+  /** The open response streams. One that would not end by itself, as one of events, has a way to make it. */
+  readonly #streams = new Map<OpenStream, (() => void) | undefined>();
 
   /** How many requests are in progress, and tasks that outlive theirs. */
   get pending(): number {
@@ -32,8 +32,8 @@ export class BackgroundWork {
     return task.finally(() => this.finish());
   }
 
-  addStream(stream: OpenStream, isEvents: boolean): void {
-    this.#streams.set(stream, isEvents);
+  addStream(stream: OpenStream, hurry: (() => void) | undefined): void {
+    this.#streams.set(stream, hurry);
   }
 
   removeStream(stream: OpenStream): void {
@@ -41,7 +41,7 @@ export class BackgroundWork {
   }
 
   endEventStreams(): void {
-    for (const [stream, isEvents] of this.#streams) if (isEvents) stream.end();
+    for (const hurry of this.#streams.values()) hurry?.();
   }
 
   /** Ends the streams, and waits for the rest. False if the time ran out. */

@@ -154,9 +154,9 @@ export abstract class ExchangeRequest {
     return this.exchange.inbound.followsMiddleware ? this.exchange.inbound.c.get(MOCK_PRINCIPAL) : undefined;
   }
 
-  /** Aborted when the client leaves. */
+  /** Aborted when the client leaves, or when a stream that the handler returned is no longer read. */
   get signal(): AbortSignal {
-    return this.exchange.raw.signal;
+    return this.exchange.signal;
   }
 
   /** A header's value. Those of a header that was sent several times are joined by commas. */

@@ -12,6 +12,7 @@ import { type Cleanup, Cleanups } from './cleanups.js';
 import { type CurrentMessage, type HeaderChanges, HonoBridge } from './hono-bridge.js';
 import type { ExchangeHost } from './host.js';
 import { headerOf, type Inbound } from './inbound.js';
+import type { Upgrade } from './upgrade.js';
 
 /** How a proxy says that the client sees the request. */
 export interface Forwarding {
@@ -49,6 +50,8 @@ export class Exchange implements CurrentMessage {
   #states: object[] | undefined;
   #cleanups: Cleanups | undefined;
   #scope: Surroundings | undefined;
+  #upgrade: Upgrade | undefined;
+  #interest: AbortController | undefined;
 
   constructor(host: ExchangeHost, inbound: Inbound, target: RequestTarget) {
     this.host = host;
@@ -108,6 +111,23 @@ export class Exchange implements CurrentMessage {
 
   get raw(): Request {
     return this.#bridge?.raw ?? this.inbound.c.req.raw;
+  }
+
+  /** Not the server's own signal, which workerd leaves as it is when a stream's client goes. */
+  get signal(): AbortSignal {
+    if (!this.#interest) {
+      this.#interest = new AbortController();
+      const { signal } = this.raw;
+      if (signal.aborted) this.abort(signal.reason);
+      else signal.addEventListener('abort', () => this.abort(signal.reason));
+    }
+    return this.#interest.signal;
+  }
+
+  /** Tells whatever produces the response that it is no longer wanted. */
+  abort(reason?: unknown): void {
+    this.#interest ??= new AbortController();
+    this.#interest.abort(reason);
   }
 
   get body(): RequestBody {
@@ -234,6 +254,19 @@ export class Exchange implements CurrentMessage {
     this.#scope = scope;
   }
 
+  withinScope<T>(work: () => T): T {
+    return this.#scope ? this.#scope(work) : work();
+  }
+
+  /** Set if the handler has answered with a WebSocket. */
+  get upgrade(): Upgrade | undefined {
+    return this.#upgrade;
+  }
+
+  offerUpgrade(upgrade: Upgrade): void {
+    this.#upgrade = upgrade;
+  }
+
   /** Whether the response has been handed over, so that nothing can be added to it. */
   get hasAnswered(): boolean {
     return this.#phase !== 'running';
@@ -247,8 +280,7 @@ export class Exchange implements CurrentMessage {
     const cleanups = this.#cleanups;
     if (!cleanups) return this.#markEnded();
     const report = (error: unknown) => this.logOnce(toError(error), 'failed to clean up');
-    const run = () => cleanups.run(streamError, () => this.#markEnded(), report);
-    return this.#scope ? this.#scope(run) : run();
+    return this.withinScope(() => cleanups.run(streamError, () => this.#markEnded(), report));
   }
 
   #markEnded(): void {

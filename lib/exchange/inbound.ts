@@ -4,6 +4,8 @@ import type { Bytes } from '../support/bytes.js';
 /** A request as a server hands it over. Whatever is not here comes from Hono's context, which may be made on demand. */
 export interface Inbound {
   readonly c: Context;
+  /** The server's own object, if it made one, whatever middleware has put in its place since. */
+  readonly request?: Request;
   readonly method: string;
   /** The scheme, the host and the port that the request was sent to. */
   readonly origin: string;
@@ -54,17 +56,17 @@ export class HonoInbound implements Inbound {
   readonly method: string;
   readonly followsMiddleware: boolean;
   readonly takesPlainResponse = false;
-  readonly #request: Request;
+  readonly request: Request;
 
   constructor(c: Context) {
     this.c = c;
-    this.#request = c.req.raw;
-    this.method = this.#request.method;
+    this.request = c.req.raw;
+    this.method = this.request.method;
     this.followsMiddleware = c.req.routeIndex > 0;
   }
 
   get origin(): string {
-    return new URL(this.#request.url).origin;
+    return new URL(this.request.url).origin;
   }
 
   get isFromNode(): boolean {
@@ -76,9 +78,7 @@ export class HonoInbound implements Inbound {
     if (globalThis.navigator?.userAgent === 'Cloudflare-Workers') return this.header('cf-connecting-ip');
     const server: ServerInfo = this.c.env ?? {};
     return (
-      server.incoming?.socket?.remoteAddress ??
-      server.remoteAddr?.hostname ??
-      server.requestIP?.(this.#request)?.address
+      server.incoming?.socket?.remoteAddress ?? server.remoteAddr?.hostname ?? server.requestIP?.(this.request)?.address
     );
   }
 
@@ -87,6 +87,6 @@ export class HonoInbound implements Inbound {
   }
 
   header(name: string): string | undefined {
-    return headerOf(this.#request, name);
+    return headerOf(this.request, name);
   }
 }

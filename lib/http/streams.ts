@@ -15,22 +15,44 @@ function iterateStream<T>(stream: ReadableStream<T>): AsyncIterator<T> {
   };
 }
 
+/** How long a stream may wait for its source before it sends a sign of life. Bun cuts one that is quiet for ten seconds. */
+export const QUIET_TIME = 5000;
+
+export interface StreamHooks {
+  /** Gives what to send after the last item. */
+  readonly conclude?: () => Uint8Array;
+  /** Gives what to send, if anything, while the source is quiet. */
+  readonly fill?: () => Uint8Array | undefined;
+  /** Told that the source has been asked to stop before its end. The promise settles when it has. */
+  readonly onStop?: (stopping: Promise<unknown>) => void;
+}
+
 /** A stream that asks its source for an item only when its own reader does, and stops the source when cancelled. */
 export function toByteStream<T>(
   source: AsyncIterable<T> | ReadableStream<T>,
   encode: (item: T) => Uint8Array,
-  conclude?: () => Uint8Array,
+  { conclude, fill, onStop }: StreamHooks = {},
 ): ByteStream {
   const iterator = source instanceof ReadableStream ? iterateStream(source) : source[Symbol.asyncIterator]();
+  let timer: ReturnType<typeof setInterval> | undefined;
   const stop = () => {
+    clearInterval(timer);
     // Not awaited: a generator that is waiting for its next item only returns after that.
-    Promise.resolve(iterator.return?.()).catch(ignore);
+    const stopping = Promise.resolve(iterator.return?.()).catch(ignore);
     // A Node stream whose iteration never began keeps its file open.
     (source as { destroy?(): void }).destroy?.();
+    return stopping;
   };
   const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
+    // Also with nothing to send: workerd cancels a request that has no timer and waits for another request's work.
+    timer = setInterval(() => {
+      const filler = controller.desiredSize === 0 && fill?.();
+      if (filler) controller.enqueue(filler);
+    }, QUIET_TIME);
+    timer.unref?.();
     try {
       const { done, value } = await iterator.next();
+      clearInterval(timer);
       const bytes = done ? conclude?.() : encode(value);
       if (bytes && (!done || bytes.length > 0)) controller.enqueue(bytes);
       if (done) controller.close();
@@ -39,7 +61,11 @@ export function toByteStream<T>(
       throw error;
     }
   };
-  return new ReadableStream({ pull, cancel: stop }, { highWaterMark: 0 });
+  const cancel = () => {
+    const stopping = stop();
+    onStop?.(stopping);
+  };
+  return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
 }
 
 export interface WatchedStream {

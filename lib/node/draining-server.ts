@@ -1,6 +1,7 @@
 import { createServer, type IncomingMessage, type RequestListener, Server, ServerResponse } from 'node:http';
 import type { Server as NetServer, Socket } from 'node:net';
 import { sleep } from '../exchange/background-work.js';
+import { UpgradeAwareMessage } from './handshakes.js';
 import { hasLatin1, sendHeadAsLatin1, withLengthLast } from './latin1-headers.js';
 import { hasUnreadBody, linger } from './lingering.js';
 import type { ServeSettings } from './serve-options.js';
@@ -42,6 +43,7 @@ export class DrainingServer {
     }
     const limits = [headersTimeout, requestTimeout].filter((timeout) => timeout > 0);
     const options = {
+      IncomingMessage: UpgradeAwareMessage,
       ServerResponse: DrainAwareResponse,
       headersTimeout: headersTimeout > 0 ? Math.min(...limits) : 0,
       requestTimeout,
@@ -112,7 +114,7 @@ export class DrainingServer {
     }
     hurry();
     await pause(SWEEP_INTERVAL);
-    this.http.closeAllConnections();
+    for (const socket of this.#sockets.keys()) socket.destroy();
     await closed;
     // Stops the timer that looks for slow clients.
     this.http.close();

@@ -6,6 +6,7 @@ import { sleep } from '../exchange/background-work.js';
 import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source.js';
 import type { Platform } from '../resource/platform.js';
 import { de, es, fr, ja, zh, zhHant } from '../schema/languages/index.js';
+import { bunSockets } from './bun-sockets.js';
 import { DiskResources } from './disk-resources.js';
 import { errorDetailsPage } from './error-details.js';
 import { PlainHeaders } from './plain-headers.js';
@@ -32,6 +33,7 @@ export const platform: Platform = {
   errorDetailsPage,
   breakResponse,
   createResponse: PlainHeaders.responseFor,
+  bunSockets,
   createLocalStorage: async () => new AsyncLocalStorage(),
   createTemporaryFile,
 };

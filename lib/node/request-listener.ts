@@ -39,7 +39,7 @@ function usualTargetOf({ method = '', url = '', headers }: IncomingMessage): Req
 }
 
 /** @hono/node-server refuses `%2e%2e`, which other runtimes resolve as a URL does. */
-function resolveEncodedDots(incoming: IncomingMessage): void {
+export function resolveEncodedDots(incoming: IncomingMessage): void {
   const target = incoming.url ?? '';
   if (target[0] !== '/' || !/%2e/i.test(target) || target.includes('\\')) return;
   const { pathname, search } = new URL(`http://app${target}`);

@@ -5,6 +5,7 @@ import { ignore } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';
 import { DrainingServer } from './draining-server.js';
+import { Handshakes } from './handshakes.js';
 import { requestListenerFor, type ServableApp } from './request-listener.js';
 import { type ServeOptions, type ServeSettings, settingsFrom } from './serve-options.js';
 import { closeOnSignal } from './signals.js';
@@ -63,6 +64,8 @@ async function open(app: ServableApp, options: ServeOptions) {
   const { port, hostname, shutdownTimeout, handleSignals } = settings;
   const applications = applicationsIn(app);
   const server = new DrainingServer(requestListenerFor(app, hostname), settings);
+  const handshakes = new Handshakes(app, hostname);
+  server.http.on('upgrade', handshakes.onUpgrade);
   let interrupted: Promise<void> | undefined;
   const interrupt = () => {
     interrupted ??= closeAll(applications, Date.now() + shutdownTimeout / 2, settings);
@@ -73,7 +76,7 @@ async function open(app: ServableApp, options: ServeOptions) {
     for (const application of applications) if (!interrupted) await application.start();
     if (!interrupted)
       await server.listen(port, hostname).catch((error) => Promise.reject(cannotListen(error, hostname, port)));
-    return interrupted ? untilExit() : { server, settings, applications };
+    return interrupted ? untilExit() : { server, handshakes, settings, applications };
   } catch (error) {
     if (interrupted) return untilExit();
     await closeAll(applications, Date.now(), settings);
@@ -95,7 +98,7 @@ function urlOf({ address, port }: AddressInfo): string {
 
 /** Starts the app, listens, and logs the address. If either fails, it rejects with one message that names the fix. */
 export async function serve(app: ServableApp, options: ServeOptions = {}): Promise<RunningServer> {
-  const { server, settings, applications } = await open(app, options).catch((error: unknown) => {
+  const { server, handshakes, settings, applications } = await open(app, options).catch((error: unknown) => {
     reportIfUncaught(error);
     throw error;
   });
@@ -104,6 +107,7 @@ export async function serve(app: ServableApp, options: ServeOptions = {}): Promi
 
   const shutDown = async () => {
     const deadline = Date.now() + shutdownTimeout;
+    handshakes.close();
     await server.drain(shutdownTimeout, () => {
       for (const { container } of applications) container?.deployment.work.endEventStreams();
     });

@@ -72,7 +72,9 @@ export function describeResponses(route: ControllerRoute, setup: DescriptionSetu
   return mergeResponses(
     all.map((response) => {
       const { status = usual, description = usualDescription(status) } = response;
-      return { [status]: { description, content: bodyOf(route, status, response, setup) } };
+      const isReturned = status === usual || status < 300;
+      const schema = response.schema ?? (isReturned ? route.returnPlan.shape?.schema : undefined);
+      return { [status]: { description, content: bodyOf(route, status, { schema }, setup) } };
     }),
   );
 }

@@ -21,6 +21,13 @@ export interface ErrorDetails {
   readonly modelKeys: readonly string[] | undefined;
 }
 
+/** The `websocket` option of `Bun.serve`. */
+export interface BunSocketHandlers {
+  open(socket: { readonly data: unknown }): void;
+  message(socket: { readonly data: unknown }, message: unknown): void;
+  close(socket: { readonly data: unknown }, code: number, reason: string): void;
+}
+
 /** All that the core asks of a runtime. The `#platform` import in package.json selects the implementation. */
 export interface Platform {
   /** Whether requests from one client may reach instances that share no memory. */
@@ -40,5 +47,6 @@ export interface Platform {
   createResponse?(plain: PlainResponse): Response;
   /** Undefined if the runtime has no AsyncLocalStorage. */
   createLocalStorage<T>(): Promise<LocalStorage<T> | undefined>;
+  readonly bunSockets?: BunSocketHandlers;
   createTemporaryFile?(): Promise<TemporaryFile & { remove(): Promise<void> }>;
 }

@@ -23,13 +23,14 @@ const PUBLIC = {
       MultipartResolver NoHandlerFoundException NotifyingExceptionResolver Order PatchMapping PathMatcher
       PostConstruct PostMapping PreDestroy ProblemDetail Profile PutMapping RedirectAttributes RedisSessionStore
       Repository RequestContextFilter RequestMapping RequestToViewNameTranslator RequestValueException
-      ResourceBundleMessageSource ResponseBody ResponseEntity ResponseStatus ResponseStatusException RestController
-      RestControllerAdvice Scope Service ServletContext SessionAttributes SessionFlashMapManager SessionLocaleResolver
-      SessionStatus SessionStore SimpleMappingExceptionResolver SseEmitter StandardMultipartResolver StartupError
-      ThemeChangeInterceptor ThemeResolver ViewResolver WebApplicationInitializer WebRequest WebResponse annotation
-      argument bindingResult cookieValue createApp currentRequest dateTimeFormat getWebRequest inject injectAll
-      modelAttribute pathVariable requestAttribute requestBody requestBodyResult requestEntity requestHeader
-      requestParam requestPart sessionAttribute token view viewHelpers`,
+      ResourceBundleMessageSource ResponseBody ResponseEntity ResponseSchema ResponseStatus ResponseStatusException
+      RestController RestControllerAdvice Scope Service ServletContext SessionAttributes SessionFlashMapManager
+      SessionLocaleResolver SessionStatus SessionStore SimpleMappingExceptionResolver SseEmitter
+      StandardMultipartResolver StartupError ThemeChangeInterceptor ThemeResolver ViewResolver
+      WebApplicationInitializer WebRequest WebResponse annotation argument bindingResult cookieValue createApp
+      currentRequest dateTimeFormat getWebRequest inject injectAll modelAttribute pathVariable requestAttribute
+      requestBody requestBodyResult requestEntity requestHeader requestParam requestPart sessionAttribute token view
+      viewHelpers webSocket`,
     types: `
       AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult Class ClassAnnotator
       ContentNegotiationConfigurer CorsRegistry CorsVerdict DefaultServletHandlerConfigurer EmbeddedResources
@@ -66,6 +67,8 @@ const PUBLIC = {
   },
   'hono-webmvc/languages': { values: 'de es fr ja zh zhHant', types: 'ValidationLanguage' },
   'hono-webmvc/jsx': { values: 'useView', types: 'JsxViewHelpers' },
+  'hono-webmvc/remoting': { values: 'remote webSocket', types: 'RemoteController' },
+  'hono-webmvc/client': { values: 'RemoteError createClient', types: 'ClientOptions RemoteClient' },
 };
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');

@@ -45,6 +45,8 @@ export function isSseEmitter(value: object): value is SseEmitter {
 }
 
 const MAX_WAITING_EVENTS = 1000;
+/** On Workers a sender's request may end before the listener's runs again, and its promise could then not be settled. */
+const EDGE_ALLOWANCE = 100;
 
 /** Returned by a handler that pushes server-sent events as they happen. */
 export class SseEmitter {
@@ -52,6 +54,8 @@ export class SseEmitter {
   readonly #waiting: { item: unknown; settle(sent: boolean): void }[] = [];
   /** Set once the handler has returned the emitter. What it sent before that does not count as falling behind. */
   #maxWaiting = Number.POSITIVE_INFINITY;
+  /** How many events may wait, and still count as taken. */
+  #allowance = 0;
   #report: (error: unknown) => void = ignore;
   #wake: (() => void) | undefined;
   #ending: { error?: unknown } | undefined;
@@ -69,7 +73,9 @@ export class SseEmitter {
     if (this.#waiting.length >= this.#maxWaiting) this.#close();
     if (this.#ending) return Promise.resolve(false);
     return new Promise((settle) => {
-      this.#waiting.push({ item: event, settle });
+      const isTaken = this.#waiting.length < this.#allowance;
+      if (isTaken) settle(true);
+      this.#waiting.push({ item: event, settle: isTaken ? ignore : settle });
       this.#wake?.();
     });
   }
@@ -93,8 +99,9 @@ export class SseEmitter {
   }
 
   /** @internal */
-  openEvents(report: (error: unknown) => void): AsyncIterable<unknown> {
+  openEvents(report: (error: unknown) => void, isEdge: boolean): AsyncIterable<unknown> {
     this.#report = report;
+    if (isEdge) this.#allowance = EDGE_ALLOWANCE;
     this.#maxWaiting = this.#waiting.length + MAX_WAITING_EVENTS;
     return { [Symbol.asyncIterator]: () => ({ next: () => this.#next(), return: async () => this.#close() }) };
   }
