@@ -1,8 +1,16 @@
 // Ships the packages that only `webmvc import` needs inside dist, so that installing an app brings none of them.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
 
-export const IMPORTER_PACKAGES = ['fast-xml-parser'];
+export const IMPORTER_PACKAGES = ['fast-xml-parser', 'web-tree-sitter'];
+
+/** What the importer reads from beside its bundle. */
+const WASM_FILES = [
+  'node_modules/web-tree-sitter/web-tree-sitter.wasm',
+  'node_modules/tree-sitter-java/tree-sitter-java.wasm',
+];
 
 /** A package with no licence file is named with the licence and the author that its package.json gives. */
 function noticeOf(folder) {
@@ -25,7 +33,11 @@ async function writePackages(outdir) {
     target: 'es2022',
     logLevel: 'warning',
   });
-  const folders = Object.keys(metafile.inputs).map((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)[0]);
+  for (const file of WASM_FILES) cpSync(file, `${outdir}/${basename(file)}`);
+  cpSync('lib/importer/runtime', `${outdir}/runtime`, { recursive: true });
+  const folders = [...Object.keys(metafile.inputs), ...WASM_FILES].map(
+    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)[0],
+  );
   const notices = [...new Set(folders)].sort().map(noticeOf);
   writeFileSync(`${outdir}/LICENSES.txt`, notices.join(`\n${'-'.repeat(80)}\n\n`));
 }

@@ -20,7 +20,7 @@ const COMMANDS = new Map<string, Listing>([
   ['check', { summary: "find the mistakes in an app's templates", load: () => import('./check.js') }],
   ['openapi', { summary: "write an app's OpenAPI 3.1 document", load: () => import('./openapi.js') }],
   ['embed', { summary: 'write templates and files into a module, for the edge', load: () => import('./embed.js') }],
-  ['import', { summary: 'turn a web.xml and its Spring XML into TypeScript', load: () => import('./import.js') }],
+  ['import', { summary: 'turn a Spring MVC project into TypeScript', load: () => import('./import.js') }],
 ]);
 
 const HELP = `Usage: webmvc <command> [options]

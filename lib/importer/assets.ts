@@ -3,13 +3,14 @@ import { isHiddenPath, isPrivatePath, isSafePath } from '../resource/resources.j
 import { escapeHtml } from '../support/html.js';
 import { printable } from './output/code.js';
 import type { Content } from './output/write.js';
-import { isFile, isFolder, isOnClasspath, type Project } from './project.js';
+import { CLASSES, isFile, isFolder, isOnClasspath, type Project } from './project.js';
 import { type Place, type Report, Untranslatable } from './report.js';
+import { templateFolder, templateName } from './runtime/names.js';
 
 /** What a container runs or keeps to itself. Served as a file, it would show its source. */
-const SERVER_SIDE = /\.(?:jsp[xf]?|jsf|tagx?|tld|java|class)$/i;
+const SERVER_SIDE = /\.(?:jsp[xf]?|jsf|tagx?|tld|java|class|ftlh?|vm)$/i;
 
-const VIEWS = '/WEB-INF/views/';
+const THYMELEAF = /\s(?:th:|data-th-)[a-z-]+\s*=|xmlns:th\s*=|<th:block/;
 
 function checkedPath(path: string): string {
   const isPortable = !/[\p{Cc}:*?"<>|]/u.test(path) && path.split('/').every((name) => Buffer.byteLength(name) < 250);
@@ -22,11 +23,17 @@ export class Assets {
   readonly files = new Map<string, Content>();
   /** Every file of the web application. */
   readonly paths: readonly string[];
+  /** Those below WEB-INF, with the files of the classpath where a build would put them. */
+  readonly privatePaths: readonly string[];
+  /** The templates of Thymeleaf, FreeMarker, Velocity and Facelets. */
+  readonly templatePaths: string[];
+  /** The folder within `views/` for the pages below WEB-INF, which must not meet those of WEB-INF/views. */
+  readonly webInf: string;
   /** Tells the files that `<jsp-property-group>` makes JSPs, whatever their extension. */
   readonly #isDeclaredJsp: (path: string) => boolean;
   readonly #project: Project;
   readonly #report: Report;
-  readonly #hasViewsFolder: boolean;
+  readonly #all: ReadonlySet<string>;
 
   constructor(project: Project, report: Report, isDeclaredJsp: (path: string) => boolean) {
     this.#project = project;
@@ -34,19 +41,34 @@ export class Assets {
     this.#isDeclaredJsp = isDeclaredJsp;
     const paths = project.webRoot ? project.list(project.webRoot) : [];
     this.paths = paths.filter((path) => !/^WEB-INF\/(?:classes|lib)\//.test(path)).map((path) => `/${path}`);
-    this.#hasViewsFolder = this.paths.some((path) => path.startsWith(VIEWS));
+    const built = project.classpath.flatMap((root) => project.list(root).map((path) => CLASSES + path));
+    const resources = built.filter((path) => !/\.(?:java|class)$|^\/WEB-INF\/classes\/(?:main|test)\//.test(path));
+    this.privatePaths = [...new Set([...this.paths.filter((path) => isPrivatePath(path)), ...resources])];
+    this.#all = new Set([...this.paths, ...resources]);
+    this.templatePaths = [...this.#all].filter((path) => this.#isTemplate(path));
+    this.webInf = this.paths.some((path) => path.startsWith('/WEB-INF/views/')) ? 'web-inf/' : '';
   }
 
   isJsp(path: string): boolean {
     return /\.jspx?$/i.test(path) || this.#isDeclaredJsp(path);
   }
 
-  /** Where the templates go for a folder or a page of the web application, within `views/`. */
-  viewPathOf(path: string): string {
-    const normal = posix.normalize(`/${path}`);
-    if (normal.startsWith(VIEWS)) return normal.slice(VIEWS.length);
-    if (!normal.startsWith('/WEB-INF/')) return `webroot${normal}`;
-    return normal.replace('/WEB-INF/', this.#hasViewsFolder ? 'web-inf/' : '');
+  /** Whether the file is in the web root, or at a path below /WEB-INF/classes/, on the classpath. */
+  has(path: string): boolean {
+    return this.#all.has(path);
+  }
+
+  /** Where the templates go for a folder of the web application, within `views/`. */
+  templateFolderOf(path: string): string {
+    return templateFolder(path, this.webInf);
+  }
+
+  templateNameOf(path: string): string {
+    return templateName(path, this.webInf);
+  }
+
+  setTemplate(name: string, text: string): void {
+    this.files.set(checkedPath(`views/${name}.eta`), text);
   }
 
   hasTemplate(path: string): boolean {
@@ -58,7 +80,7 @@ export class Assets {
     if (this.hasTemplate(path)) return;
     const file = checkedPath(`views/${path}.eta`);
     const text = `${subject} is not translated; ${file} is its placeholder.`;
-    this.#report.todo(place, text);
+    this.#report.todo(place, text, 'page');
     const mark = escapeHtml(printable(`${this.#report.where(place)}: ${text}`))
       .replaceAll('*/', '*&#47;')
       .replaceAll('`', '&#96;');
@@ -66,14 +88,6 @@ export class Assets {
       file,
       `<% /* TODO ${mark} */ %>\n<!doctype html>\n<title>Not ported yet</title>\n<p>This page has not been ported yet.</p>\n`,
     );
-  }
-
-  /** Gives the name of the placeholder view for a JSP. */
-  addJsp(path: string, mention: Place): string {
-    const name = this.viewPathOf(path).replace(/\.jsp$/, '');
-    const place = this.paths.includes(path) ? { file: this.#project.webFile(path), line: 1 } : mention;
-    this.addTemplate(name, place, `The JSP ${path}`);
-    return name;
   }
 
   /** Copies a static file of the web application into `public/`. False if there is none at the path. */
@@ -109,13 +123,24 @@ export class Assets {
       .reverse();
     for (const source of sources) {
       for (const name of this.#project.list(source))
-        if (!SERVER_SIDE.test(name)) this.#copy(`${folder}/${name}`, join(source, name));
+        if (this.#isStatic(posix.join(CLASSES, path, name))) this.#copy(`${folder}/${name}`, join(source, name));
     }
     return { folder, isEmpty: sources.length === 0 };
   }
 
   #isStatic(path: string): boolean {
-    return !SERVER_SIDE.test(path) && !this.isJsp(path);
+    return (
+      !SERVER_SIDE.test(path) && !(this.isJsp(path) && !path.startsWith(CLASSES)) && !this.templatePaths.includes(path)
+    );
+  }
+
+  #isTemplate(path: string): boolean {
+    if (/\.(?:ftlh?|vm)$|^\/WEB-INF\/.*\.xhtml$/i.test(path)) return true;
+    return (
+      /\.html$/i.test(path) &&
+      !this.isJsp(path) &&
+      THYMELEAF.test(this.#project.readSource(this.#project.webFile(path)).text)
+    );
   }
 
   #copy(path: string, source: string): void {

@@ -2,6 +2,10 @@ import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from '
 import { basename, dirname, extname, join, posix, relative, resolve, sep } from 'node:path';
 import { isHiddenPath, isPrivatePath } from '../resource/resources.js';
 import { ImportError } from './import-error.js';
+import { charsetOf, decodeIfValid } from './xml/decode.js';
+
+/** Where a build puts the files of the classpath. */
+export const CLASSES = '/WEB-INF/classes/';
 
 function statOf(path: string) {
   try {
@@ -52,8 +56,13 @@ export class Project {
   /** The folder from which the output names files. */
   readonly base: string;
   readonly #out: string;
+  readonly #encoding: string | undefined;
 
-  constructor(descriptor: string, out: string) {
+  /**
+   * @param descriptor where web.xml is, or would be
+   * @param encoding that of the sources that are not UTF-8
+   */
+  constructor(descriptor: string, out: string, encoding?: string) {
     this.webInf = dirname(resolve(descriptor));
     this.webRoot = basename(this.webInf).toUpperCase() === 'WEB-INF' ? dirname(this.webInf) : undefined;
     this.base = this.webRoot ?? this.webInf;
@@ -61,14 +70,38 @@ export class Project {
     if (this.#out === this.webRoot) {
       throw new ImportError('--out is the web root, whose files are public. Choose another folder.');
     }
-    const nearby = ['../resources', '../java', '../src', '../config', '../src/main/resources', '../src/main/java'];
+    if (encoding && decodeIfValid(new Uint8Array(), encoding) === undefined)
+      throw new ImportError(`The encoding ${encoding} is not supported.`);
+    const nearby = [
+      '../resources',
+      '../java',
+      '../src/java',
+      '../src',
+      '../config',
+      '../src/main/resources',
+      '../src/main/java',
+    ];
     const roots = this.webRoot ? nearby.map((folder) => join(this.base, folder)) : [];
     this.classpath = [...roots, join(this.webInf, 'classes')].filter(isFolder);
+    const pom = ['../../../pom.xml', '../pom.xml'].map((path) => join(this.base, path)).find(isFile);
+    this.#encoding =
+      encoding ??
+      (pom && /<(?:project\.build\.sourceEncoding|encoding)>\s*([\w-]+)\s*</.exec(readFileSync(pom, 'latin1'))?.[1]);
+  }
+
+  /** A file that declares no encoding, with lines that end in LF. Unless `isDecoded`, only its ASCII is right. */
+  readSource(file: string): { text: string; isDecoded: boolean } {
+    const bytes = readFileSync(file);
+    const text = decodeIfValid(bytes, charsetOf(bytes)) ?? (this.#encoding && decodeIfValid(bytes, this.#encoding));
+    return { text: (text ?? bytes.toString('latin1')).replace(/\r\n?/g, '\n'), isDecoded: text !== undefined };
   }
 
   /** The file for a path of the web application, such as `/WEB-INF/app.xml`. */
   webFile(path: string): string {
     const normal = posix.normalize(`/${path}`);
+    const built =
+      normal.startsWith(CLASSES) && this.classpath.map((root) => join(root, normal.slice(CLASSES.length))).find(isFile);
+    if (built) return built;
     return normal.startsWith('/WEB-INF/')
       ? join(this.webInf, normal.slice('/WEB-INF/'.length))
       : join(this.base, normal);

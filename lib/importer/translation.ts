@@ -1,8 +1,13 @@
 import { Assets } from './assets.js';
-import { JavaSources } from './java-sources.js';
+import { responseStatus } from './java/annotations.js';
+import { annotationOf, type JavaClass } from './java/classes.js';
+import { Constants } from './java/constants.js';
+import type { JavaSources } from './java/sources.js';
 import type { Code } from './output/code.js';
 import { Modules } from './output/modules.js';
 import { Placeholders } from './output/placeholders.js';
+import type { JspSettings } from './pages/includes.js';
+import { Pages } from './pages/pages.js';
 import type { Project } from './project.js';
 import { type Place, Report } from './report.js';
 import type { XmlElement } from './xml/element.js';
@@ -22,6 +27,18 @@ export class Translation {
   readonly report: Report;
   readonly assets: Assets;
   readonly java: JavaSources;
+  readonly constants: Constants;
+  readonly pages: Pages;
+  /** The name in the output of each controller and advice. */
+  readonly controllerNames = new Map<JavaClass, string>();
+  /** Why all the methods of some of them stay closed. */
+  readonly closedControllers = new Map<JavaClass, string[]>();
+  /** Whether the output has a security initializer. */
+  hasSecurity = false;
+  /** The pointcuts of the Spring XML. */
+  readonly pointcuts: string[] = [];
+  /** The elements that stand for each class of Java configuration, and what was not understood of it. */
+  readonly configurations = new Map<JavaClass, { root: XmlElement; unknowns: readonly Unknown[] }>();
   /** The paths that forwards and error pages lead to. */
   readonly targets = new Map<string, Place>();
   /** The message files to copy, by their path in the output. */
@@ -30,11 +47,13 @@ export class Translation {
   readonly packages = new Map<string, string>();
   readonly #documents = new Map<string, XmlDocument>();
 
-  constructor(project: Project, isDeclaredJsp: (path: string) => boolean) {
+  constructor(project: Project, java: JavaSources, isDeclaredJsp: (path: string) => boolean, settings: JspSettings) {
     this.project = project;
     this.report = new Report(project.base);
     this.assets = new Assets(project, this.report, isDeclaredJsp);
-    this.java = new JavaSources(project);
+    this.java = java;
+    this.constants = new Constants(java);
+    this.pages = new Pages(this, settings);
   }
 
   springFile(file: string): XmlDocument {
@@ -52,8 +71,12 @@ export class Translation {
   }
 
   errorClass(className: string, place: Place): string {
-    const text = `The exception ${className} is an empty error class here, which nothing throws yet.`;
-    return this.placeholders.errorFor(className, () => this.report.todo(place, text));
+    const text = `The exception ${className} is an empty error class here.`;
+    const type = this.java.named(className);
+    const status = type && annotationOf(type, 'ResponseStatus');
+    const decorator = () =>
+      status ? this.report.attempt(status, '@ResponseStatus', () => [responseStatus(status, this.constants)]) : [];
+    return this.placeholders.errorFor(className, () => [...this.report.todo(place, text, 'class'), ...decorator()]);
   }
 }
 

@@ -76,11 +76,11 @@ test('without a servlet at /, static files and the first welcome file that exist
   const app = await imported({
     [WEB_XML]: webApp(welcome('start.html', 'index.jsp')),
     'start.html': 'start',
-    'pages/index.jsp': '',
+    'pages/index.jsp': 'a page',
     'empty/other.txt': '',
   });
   assert.is(await app.text('/'), 'start');
-  assert.match(await app.text('/pages/'), 'has not been ported');
+  assert.is(await app.text('/pages/'), 'a page');
   await app.answers({ '/empty/': 404, '/empty/other.txt': 200 });
 });
 

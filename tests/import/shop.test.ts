@@ -45,8 +45,8 @@ test('filters, interceptors, constraints and servlets of the user refuse their r
     '/account/orders': 501,
     '/account/unported': 501,
     '/account/help': 200,
-    '/admin/': 501,
-    '/admin/index.html': 501,
+    '/admin/': 401,
+    '/admin/index.html': 401,
     '/sales.pdf': 501,
   });
 });
@@ -59,8 +59,9 @@ test('static files are copied from the web root and the classpath, and served wi
 });
 
 test('neither the source of a JSP nor anything below WEB-INF can be asked for', async () => {
-  assert.match(await shop.text('/legal.jsp'), 'has not been ported');
-  assert.not.match(Object.values(shop.files).join(), 'java source');
+  assert.match(await shop.text('/legal.jsp', { method: 'POST' }), '<p>Legal</p>');
+  assert.not.match(await shop.text('/legal.jsp'), 'java source');
+  assert.not.match(Object.keys(shop.files).join(), '.jsp');
   await shop.answers({ '/WEB-INF/web.xml': 404, '/WEB-INF/errors/method.jsp': 404, '/WEB-INF/views/home.jsp': 404 });
 });
 
@@ -108,7 +109,6 @@ test("a CORS mapping takes its origin from the root context's property file", as
 test('what is not translated is printed with its file and line, and marked in the output', () => {
   const output = Object.values(shop.files).join('\n');
   const expected = {
-    'CartController.java:5': 'com.example.shop.web.CartController',
     'root-context.xml:8': 'BasicDataSource',
     'root-context.xml:11': 'tx:annotation-driven',
     'shop-servlet.xml:22': 'LoginInterceptor',
@@ -117,8 +117,6 @@ test('what is not translated is printed with its file and line, and marked in th
     'web.xml:20': 'AuditFilter',
     'web.xml:51': 'ReportServlet',
     'web.xml:59': 'security-constraint',
-    'web.xml:66': 'login-config',
-    'home.jsp:1': 'views/home.eta',
   };
   for (const [place, subject] of Object.entries(expected)) {
     assert.match(shop.printed, new RegExp(`^src/main/\\S*/${place}: .*${subject}`, 'm'));
@@ -134,7 +132,7 @@ test('the output imports nothing but the public entries and its own files', () =
   const sources = Object.values(shop.files).flatMap((text) =>
     [...text.matchAll(/ from '([^.'][^']*)';/g)].map(([, name]) => name),
   );
-  assert.equal([...new Set(sources)].sort(), ['hono-webmvc', 'hono-webmvc/node']);
+  assert.equal([...new Set(sources)].sort(), ['hono-webmvc', 'hono-webmvc/node', 'hono-webmvc/security']);
 });
 
 test.run();

@@ -97,20 +97,23 @@ function assertOutputsCompile() {
 
 /**
  * Runs the command on a folder or on these files, and starts the output. Its types are checked after the last test.
- * @param added files to put in the output first, as a user who ports the application would
+ * @param added texts, or functions of the old ones, for files of the output, as a user who ports the application would
  */
-export async function imported(source, { descriptor = WEB_XML, added = {} } = {}) {
+export async function imported(source, { descriptor = WEB_XML, added = {}, contextPath = '', flags = [] } = {}) {
   const project = installedProject();
   const out = join(project, 'out');
   const run = await webmvcHere(
-    ['import', descriptor, '--out', out],
+    ['import', descriptor, '--out', out, ...flags],
     typeof source === 'string' ? source : folderWith(source),
   );
   assert.is(run.stderr, '');
   assert.is(run.status, 0);
   const files = filesIn(out);
   const strays = readdirSync(project).filter((name) => !['node_modules', 'package.json', 'out'].includes(name));
-  for (const [path, text] of Object.entries(added)) writeFileSync(join(out, path), text);
+  for (const [path, text] of Object.entries(added))
+    writeFileSync(join(out, path), typeof text === 'function' ? text(files[path]) : text);
+  if (contextPath)
+    writeFileSync(join(out, 'app.ts'), files['app.ts'].replace('{ root:', `{ contextPath: '${contextPath}', root:`));
   if (outputs.push(out) === 1) process.once('beforeExit', assertOutputsCompile);
   const { default: app, AppInitializer } = await import(pathToFileURL(join(out, 'app.js')).href);
   await app.start();
@@ -138,3 +141,23 @@ export function clientOf(app) {
 export function importedSpring(parts: string[], files = {}, options = {}) {
   return imported({ [WEB_XML]: webApp(dispatcher()), [SPRING_XML]: beans(...parts), ...files }, options);
 }
+
+const SPRING_IMPORTS = ['stereotype', 'context.annotation', 'web.bind.annotation']
+  .map((name) => `import org.springframework.${name}.*;`)
+  .join(' ');
+
+/** Source files on the classpath, by qualified class name. Each text starts in line 2. */
+export function java(classes: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(classes).map(([name, text]) => [
+      `WEB-INF/classes/${name.replaceAll('.', '/')}.java`,
+      `package ${name.replace(/\.\w+$/, '')}; ${SPRING_IMPORTS}\n${text}`,
+    ]),
+  );
+}
+
+export const scan = (packages: string) => `<context:component-scan base-package="${packages}"/>`;
+
+/** A controller with one handler, which answers with its path. */
+export const echo = (name: string, path: string, annotations = '') =>
+  `@RestController ${annotations} public class ${name} { @GetMapping("${path}") public String get() { return "${path}"; } }`;

@@ -33,14 +33,14 @@ test('a constraint refuses the methods that it lists or does not omit, and HEAD 
     constraint(urls('/odd/*') + tags('http-method', 'GET, POST')),
   ]);
   await app.answers({
-    '/read/x': 501,
-    'HEAD /read/x': 501,
+    '/read/x': 401,
+    'HEAD /read/x': 401,
     'POST /read/x': 405,
     '/write/x': 204,
     'POST /write/x': 501,
     'DELETE /write': 501,
-    '/most/x': 501,
-    'HEAD /most/x': 501,
+    '/most/x': 401,
+    'HEAD /most/x': 401,
     'OPTIONS /most/x': 200,
     'POST /odd/x': 501,
   });
@@ -51,7 +51,7 @@ test('with deny-uncovered-http-methods, a constraint refuses every method', asyn
     constraint(urls('/write/*') + tags('http-method', 'POST')),
     '<deny-uncovered-http-methods/>',
   ]);
-  await app.answers({ '/write/x': 501, '/other': 204 });
+  await app.answers({ '/write/x': 401, '/other': 204 });
 });
 
 test('a pattern that cannot be translated is widened to its folder', async () => {
@@ -72,8 +72,11 @@ test('a pattern that cannot be translated is widened to its folder', async () =>
   assert.match(app.printed, 'web.xml:3: The pattern /a/*.jsp is widened to /a/*');
 });
 
+test('a constraint on / refuses every path', async () => {
+  await (await site([constraint(urls('/'))])).answers({ '/': 401, '/any/path': 401 });
+});
+
 for (const [title, part] of Object.entries({
-  'a constraint on /': constraint(urls('/')),
   'a filter on *': filter('guard', GUARD, urls('*')),
   'a filter on a servlet that is not declared': filter('guard', GUARD, tags('servlet-name', 'elsewhere')),
   'a constraint in an unknown namespace': '<security-constraint xmlns="urn:sample"/>',
@@ -114,7 +117,7 @@ test('a guard by servlet name closes that servlet alone, and an exact one both s
     ],
     { 'WEB-INF/one-servlet.xml': beans(open('/**')), 'WEB-INF/two-servlet.xml': beans(open('/**')) },
   );
-  await app.answers({ '/one/x': 501, '/two/': 501, '/two': 501, '/two/x': 204, '/three': 204 });
+  await app.answers({ '/one/x': 501, '/two/': 401, '/two': 401, '/two/x': 204, '/three': 204 });
 });
 
 test('a forward, a welcome file and another spelling of the path all meet the guard of a static file', async () => {
@@ -134,7 +137,7 @@ test('a forward, a welcome file and another spelling of the path all meet the gu
     'table.csv': 'secret',
     'open.txt': 'open',
   });
-  await app.answers({ '/': 501, '/app/private': 501, '/app/table': 501, '/app/open': 200 });
+  await app.answers({ '/': 401, '/app/private': 401, '/app/table': 501, '/app/open': 200 });
   for (const path of [
     '/private/a.txt',
     '/%70rivate/a.txt',
@@ -143,7 +146,7 @@ test('a forward, a welcome file and another spelling of the path all meet the gu
     '/x/../private/a.txt',
     '/private;x/a.txt',
   ]) {
-    assert.ok([404, 501].includes((await app.request(path)).status), path);
+    assert.ok([401, 404].includes((await app.request(path)).status), path);
   }
 });
 
@@ -178,15 +181,14 @@ test('a file that a servlet of the user or the JSP servlet would have run is not
       tags('jsp-config', tags('jsp-property-group', urls('*.page'))),
     ),
     'a.xhtml': 'secret',
-    'b.inc': 'secret',
-    'c.page': 'secret',
+    'b.inc': '<%-- secret --%>',
+    'c.page': '<%-- secret --%>',
     'd.jspf': 'secret',
-    'e.JSP': 'secret',
+    'e.JSP': '<%-- secret --%>',
     '.env': 'secret',
   });
   for (const path of ['/a.xhtml', '/b.inc', '/c.page', '/d.jspf', '/e.JSP', '/.env'])
     assert.not.match(await app.text(path), 'secret');
-  assert.match(app.printed, /^d\.jspf:1: /m);
 });
 
 test('a filter that only Java source declares closes the application, unless it is commented out', async () => {

@@ -17,6 +17,7 @@ test('the tarball holds the code, its declarations, their maps and sources, the 
   const others = paths
     .filter((path) => !/^dist\/(?:(?:chunks\/|cli\/)?[^/]+\.js|types\/.+\.d\.ts)(?:\.map)?$/.test(path))
     .filter((path) => !/^(?:lib|initializers)\/.+\.ts$/.test(path))
+    .filter((path) => !/^dist\/cli\/(?:runtime\/[\w-]+\.ts|[\w-]+\.wasm)$/.test(path))
     .filter((path) => !/^starter\/(?!resources\.gen)/.test(path));
   assert.equal(others.sort(), ['LICENSE', 'README.md', 'dist/cli/LICENSES.txt', 'package.json']);
 });
@@ -99,17 +100,18 @@ test("an app's install has none of the importer's packages, and the command impo
   );
   const out = join(folderWith(), 'shop');
   run(project, 'npx', '--no', 'webmvc', 'import', join(PROJECT, 'tests/fixtures/import/shop'), '--out', out);
-  assert.match(read(out, 'app.ts'), 'class AppInitializer');
+  assert.match(read(out, 'controllers/cart-controller.ts'), 'class CartController');
+  assert.match(read(out, 'pages/resolver.ts'), 'class PageResolver');
 });
 
 test("the importer's packages come with their licences, and are in no app's bundle", () => {
   const notices = read(project, 'node_modules/hono-webmvc/dist/cli/LICENSES.txt');
-  for (const name of ['fast-xml-parser', 'strnum'])
+  for (const name of ['fast-xml-parser', 'strnum', 'web-tree-sitter', 'tree-sitter-java'])
     assert.match(notices, read(PROJECT, 'node_modules', name, 'LICENSE').trim());
   const hasParser = (entry: string, platform: 'node' | 'browser') => {
     const options = { bundle: true, write: false, metafile: true, format: 'esm', target: 'es2022', platform } as const;
     const { metafile } = buildSync({ ...options, absWorkingDir: project, entryPoints: [entry] });
-    return Object.keys(metafile.inputs).some((path) => path.endsWith('fast-xml-parser.js'));
+    return Object.keys(metafile.inputs).some((path) => /fast-xml-parser|tree-sitter/.test(path));
   };
   assert.ok(hasParser('node_modules/hono-webmvc/dist/webmvc.js', 'node'));
   assert.not.ok(hasParser('src/server.ts', 'node'));

@@ -39,6 +39,50 @@ export function comment(text: string): Code {
   return lines;
 }
 
+/** Source of another language as a comment, line for line. @param margin the indentation of its first line */
+export function quoted(source: string, margin: number): Code {
+  const outer = new RegExp(`^[ \\t]{0,${margin}}`);
+  return source
+    .split('\n')
+    .map((line) => `// | ${escapeInvisible(line.replace(outer, '').replaceAll('\t', '  '))}`.trimEnd());
+}
+
+const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+
+/** A key of an object literal. */
+export function keyOf(name: string): string {
+  if (name === '__proto__') return `[${literal(name)}]`;
+  return IDENTIFIER.test(name) ? name : literal(name);
+}
+
+/** What follows an object to read its member. */
+export function memberOf(name: string, isOptional = false): string {
+  return IDENTIFIER.test(name) ? `${isOptional ? '?' : ''}.${name}` : `${isOptional ? '?.' : ''}[${literal(name)}]`;
+}
+
+/** The expression, in parentheses if it has an operator outside any. */
+export function operand(code: string): string {
+  let outside = code.replace(/%>.*?<%|'(?:[^'\\]|\\.)*'/gs, '_');
+  for (let before = ''; before !== outside; )
+    [before, outside] = [outside, outside.replace(/\([^()]*\)|\[[^[\]]*\]/g, '_')];
+  return /^[-{]| /.test(outside) ? `(${code})` : code;
+}
+
+/** Puts expressions in the places `$0`, `$1` and so on. */
+export function fillIn(template: string, values: readonly string[]): string {
+  return template.replace(/(\(|\[|, |: | = |^)?\$(\d)/g, (whole, before: string | undefined, index, at) => {
+    const value = values[index] ?? '';
+    const isAlone = before !== undefined && /^(?:[),\]]|$)/.test(template.slice(at + whole.length));
+    return (before ?? '') + (isAlone ? value : operand(value));
+  });
+}
+
+/** A call or a signature, with a line for each argument if they do not fit on one. */
+export function callOf(head: string, args: readonly string[]): Code {
+  const whole = `${head}(${args.join(', ')})`;
+  return whole.length <= WIDTH ? [whole] : [`${head}(`, ...indent(args.map((argument) => `${argument},`)), ')'];
+}
+
 export function indent(code: Code): Code {
   return code.map((line) => line && `  ${line}`);
 }
@@ -68,10 +112,10 @@ export function hasStatements(code: Code): boolean {
   return code.some((line) => !/^\s*(?:\/\/|$)/.test(line));
 }
 
-/** The names that the code refers to, apart from properties and from what is in strings and comments. */
+/** The names that the code refers to, apart from properties, keys and from what is in strings and comments. */
 export function identifiersIn(code: Code): Set<string> {
   const bare = code.map((line) => line.replace(/'(?:[^'\\]|\\.)*'|\/\/.*|\/\*\*.*\*\//g, ' ')).join('\n');
-  return new Set(bare.match(/(?<![\w.#])[A-Za-z_]\w*/g));
+  return new Set(bare.match(/(?<![\w#$]|(?<!\.\.)\.)[A-Za-z_$][\w$]*(?![\w$:])/g));
 }
 
 /** Gives out names that are valid as identifiers and as file names, and distinct even where case is ignored. */
@@ -86,7 +130,7 @@ export class Names {
   take(text: string, suffix: string): string {
     const words = text.slice(0, 60).match(/[A-Za-z][A-Za-z\d]*/g) ?? [];
     const stem = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
-    const base = stem.endsWith(suffix) ? stem : stem + suffix;
+    const base = (stem.endsWith(suffix) ? stem : stem + suffix) || 'Imported';
     let name = this.#taken.has(base.toLowerCase()) ? `Imported${base}` : base;
     for (let count = 2; this.#taken.has(name.toLowerCase()); count++) name = `${base}${count}`;
     this.#taken.add(name.toLowerCase());

@@ -22,6 +22,23 @@ const KINDS = {
   Exception: { clause: ' extends Error', body: [] },
 };
 
+const HELPERS = {
+  notPorted: block('export function notPorted(): Response', [
+    "return new Response('Not ported yet', { status: 501 });",
+  ]),
+  NotPortedError: block(
+    'export class NotPortedError extends ResponseStatusException',
+    block('constructor()', ["super(501, 'Not ported yet');"]),
+  ),
+  present: [
+    '/** Where Java would throw a NullPointerException. */',
+    ...block('export function present<T>(value: T | null | undefined): T', [
+      "if (value === null || value === undefined) throw new TypeError('A value is missing');",
+      'return value;',
+    ]),
+  ],
+};
+
 /** The Java classes that any error here stands for, the nearest to what a handler throws last. */
 const ANY_ERROR = ['Throwable', 'ServletException', 'Exception', 'RuntimeException'];
 
@@ -38,7 +55,6 @@ export function byGenerality(first: string, second: string): number {
 export class Placeholders {
   readonly #modules: Modules;
   readonly #names = new Map<string, string>();
-  #refuses = false;
 
   constructor(modules: Modules) {
     this.#modules = modules;
@@ -51,7 +67,6 @@ export class Placeholders {
     if (known) return known;
     const name = this.#modules.names.take(simpleName(origin), kind);
     const { clause, body } = KINDS[kind];
-    if (kind !== 'Listener' && kind !== 'Exception') this.#refuses = true;
     this.#modules.add(MODULE, [...note, ...block(`export class ${name}${clause}`, body)], name);
     this.#names.set(key, name);
     return name;
@@ -65,7 +80,6 @@ export class Placeholders {
           `return ${condition} ? notPorted() : chain.doFilter();`,
         ])
       : KINDS.Filter.body;
-    this.#refuses = true;
     this.#modules.add(MODULE, [...note, ...block(`export class ${name} implements Filter`, body)], name);
     return name;
   }
@@ -80,7 +94,6 @@ export class Placeholders {
   }
 
   finish(): void {
-    const body = ["return new Response('Not ported yet', { status: 501 });"];
-    if (this.#refuses) this.#modules.add(MODULE, block('function notPorted(): Response', body));
+    for (const [name, code] of Object.entries(HELPERS)) this.#modules.addIfUsed('helpers', code, name);
   }
 }

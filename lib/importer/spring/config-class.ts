@@ -25,7 +25,7 @@ function guarded(condition: string, code: Code): Code {
 }
 
 /** The code, to run only under the entry's profiles. */
-export function when(entry: Entry, code: Code): Code {
+export function when(entry: Pick<Entry, 'profiles'>, code: Code): Code {
   return guarded(conditionOf(entry), code);
 }
 

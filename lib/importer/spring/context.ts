@@ -1,10 +1,16 @@
 import { Environment } from '../../context/environment.js';
+import { ConfigurationClass, isConfiguration } from '../configuration/classes.js';
+import { element } from '../configuration/elements.js';
+import type { JavaClass } from '../java/classes.js';
+import { isInPackage } from '../java/sources.js';
+import { isController } from '../java/stereotypes.js';
 import type { Code } from '../output/code.js';
 import { isOnClasspath } from '../project.js';
 import { accepted, type Place } from '../report.js';
 import { type Translation, type Unknown, unknownsIn } from '../translation.js';
 import { isUnresolved, resolved, splitList } from '../values.js';
 import type { XmlElement } from '../xml/element.js';
+import { scannedBy } from './scan-filters.js';
 
 /** A top-level element of a Spring file. */
 export interface Entry {
@@ -21,6 +27,7 @@ export class SpringContext {
   readonly parent: SpringContext | undefined;
   readonly #translation: Translation;
   readonly #loaded = new Set<string>();
+  readonly #classes = new Set<JavaClass>();
 
   constructor(translation: Translation, parent?: SpringContext) {
     this.#translation = translation;
@@ -47,6 +54,43 @@ export class SpringContext {
     const hint = isOnClasspath(location) ? ' (jars are not searched)' : '';
     if (isSurelyEmpty) this.notes.push(...report.todo(place, `No file matches ${location}.`));
     else this.unknowns.push({ place, reason: `The Spring file ${location} was not found${hint}.` });
+  }
+
+  /** Loads a class that `contextConfigLocation` names, or the package of that name. */
+  loadJava(name: string, place: Place): void {
+    const { java } = this.#translation;
+    const isPackage = java.classes.some(({ qualifiedName }) => isInPackage(qualifiedName, name));
+    const type = java.named(name);
+    if (type && !isController(type)) this.#loadClass(type, []);
+    else if (type) this.entries.push({ element: element('beans:bean', place, { class: name }), profiles: [] });
+    else if (isPackage)
+      this.entries.push({ element: element('context:component-scan', place, { 'base-package': name }), profiles: [] });
+    else this.unknowns.push({ place, reason: `The Java configuration ${name} is not in the project.` });
+  }
+
+  /** Loads the Java configuration that its entries declare or scan, and that which they lead to. */
+  complete(): void {
+    const { java } = this.#translation;
+    for (const { element, profiles } of this.entries) {
+      const declared = element.kind === 'beans:bean' ? java.named(element.attribute('class') ?? '') : undefined;
+      const scanned =
+        element.kind === 'context:component-scan' ? scannedBy(element, element.attribute('base-package'), java) : [];
+      for (const type of declared ? [declared] : scanned.map((each) => each.type)) {
+        if (!isConfiguration(this.#translation, type)) continue;
+        if (declared && element.children.length === 0) element.skip();
+        this.#loadClass(type, profiles);
+      }
+    }
+  }
+
+  #loadClass(type: JavaClass, profiles: Entry['profiles']): void {
+    const { configurations } = this.#translation;
+    if (this.#classes.has(type)) return;
+    this.#classes.add(type);
+    const configuration = configurations.get(type) ?? new ConfigurationClass(this.#translation, type);
+    configurations.set(type, configuration);
+    this.unknowns.push(...configuration.unknowns);
+    this.#loadBeans(configuration.root, profiles, []);
   }
 
   #loadFile(file: string, profiles: Entry['profiles'], importers: readonly string[]): void {

@@ -104,14 +104,14 @@ function pathLinks({ translation: { report }, beans }: Scope, { includes, exclud
         if (!(error instanceof Untranslatable)) throw error;
         const wider = widen?.(ant);
         const outcome = wider ? `The pattern ${ant} is widened to ${wider}` : `The exclusion ${ant} is left out`;
-        notes.push(...report.todo(place, `${outcome}: ${error.message}.`));
+        notes.push(...report.guard(place, `${outcome}: ${error.message}.`));
         return wider ?? [];
       }
     });
   const included = translate(includes, (ant) => `${folderOf(ant)}/**`);
   const idle = excludes.filter((ant) => !/^[/$#]/.test(known(ant)));
   for (const ant of idle)
-    notes.push(...report.todo(place, `The exclusion ${ant} is left out: it does not start with a slash.`));
+    notes.push(...report.guard(place, `The exclusion ${ant} is left out: it does not start with a slash.`));
   const excluded = translate(excludes.filter((ant) => !idle.includes(ant)));
   return [
     ...notes,
@@ -146,7 +146,7 @@ function guard(scope: Scope, mapped: Mapped, bean: Bean | undefined, isEverywher
   const { interceptor, entry } = mapped;
   const { place } = interceptor;
   const origin = bean?.className || (interceptor.kind === 'ref' ? interceptor.name : 'unknown');
-  const note = report.todo(
+  const note = report.guard(
     place,
     `The interceptor ${origin} is not translated. Its placeholder refuses its requests with 501.`,
   );
@@ -154,7 +154,7 @@ function guard(scope: Scope, mapped: Mapped, bean: Bean | undefined, isEverywher
   const notes = [...note, ...(bean ? scope.beans.leftovers(bean) : [])];
   if (entry.profiles.length > 0) {
     notes.push(
-      ...report.todo(
+      ...report.guard(
         place,
         `The interceptor ${origin} was only for the profile ${entry.profiles.join(' and ')}, but its placeholder always applies.`,
       ),
@@ -163,7 +163,7 @@ function guard(scope: Scope, mapped: Mapped, bean: Bean | undefined, isEverywher
   const hasPatterns = mapped.includes.length + mapped.excludes.length > 0;
   const links =
     isEverywhere && hasPatterns
-      ? report.todo(
+      ? report.guard(
           place,
           `The placeholder for ${origin} takes every path, since the context changes how paths are matched.`,
         )

@@ -5,16 +5,46 @@ import { toError } from '../../support/errors.js';
 import { type Code, comment } from '../output/code.js';
 import type { Translation } from '../translation.js';
 import type { Bean } from './bean.js';
-import { readPropertiesText } from './property-values.js';
+import { readPropertiesText, toProperties } from './property-values.js';
 import type { Scope } from './scope.js';
 
+function onClasspath(name: string): string {
+  return name.includes(':') ? name : `classpath:${name.replaceAll('.', '/')}`;
+}
+
+function filesOf({ project }: Translation, location: string): string[] {
+  return [...project.locate(`${location}.properties`), ...project.locate(`${location}_*.properties`)];
+}
+
 function addBundle({ translation }: Scope, bean: Bean, name: string, encoding: string | undefined): Code {
-  const { project, report, messageFiles } = translation;
-  const isBundleName = bean.springName === 'ResourceBundleMessageSource' && !name.includes(':');
-  const location = isBundleName ? `classpath:${name.replaceAll('.', '/')}` : name;
-  const files = [...project.locate(`${location}.properties`), ...project.locate(`${location}_*.properties`)];
-  if (files.length === 0)
-    return report.todo(bean.element, `The messages ${name} were not found. Put them in messages/.`);
+  const files = filesOf(translation, bean.springName === 'ResourceBundleMessageSource' ? onClasspath(name) : name);
+  if (files.length > 0) return addFiles(translation, files, encoding);
+  return translation.report.todo(bean.element, `The messages ${name} were not found. Put them in messages/.`);
+}
+
+/** Has a bundle on the classpath copied, which a page or a constraint names. */
+export function addClasspathBundle(translation: Translation, name: string): void {
+  const copied = [...translation.messageFiles.values()].map(({ file }) => file);
+  addFiles(
+    translation,
+    filesOf(translation, onClasspath(name)).filter((file) => !copied.includes(file)),
+    undefined,
+  );
+}
+
+/** The messages of the bundles that are to be copied, by code. Of a file that cannot be read, there are none. */
+export function bundledMessages({ messageFiles }: Translation): Map<string, string> {
+  const entriesOf = ({ file, encoding }: { file: string; encoding: string | undefined }) => {
+    try {
+      return [...toProperties(readPropertiesText(file, encoding))];
+    } catch {
+      return [];
+    }
+  };
+  return new Map([...messageFiles.values()].flatMap(entriesOf));
+}
+
+function addFiles({ report, messageFiles }: Translation, files: readonly string[], encoding: string | undefined): Code {
   return files.flatMap((file) => {
     const path = `messages/${basename(file)}`;
     if ((messageFiles.get(path)?.file ?? file) !== file)

@@ -77,7 +77,9 @@ export function translateResources(scope: Scope, mappings: readonly string[], ha
   const defaults = beans.elements('mvc:default-servlet-handler');
   for (const entry of defaults) {
     assets.publishFolder('/');
-    if (!hasGuard) config.add('configureDefaultServletHandling', when(entry, ['configurer.enable();']));
+    // In Java configuration, they do not.
+    if (!hasGuard || entry.element.file.endsWith('.java'))
+      config.add('configureDefaultServletHandling', when(entry, ['configurer.enable();']));
     else
       handlers.add(
         everything,
@@ -109,6 +111,9 @@ export function translateResources(scope: Scope, mappings: readonly string[], ha
     config.add('addResourceHandlers', notes);
   }
   config.add('addResourceHandlers', handlers.code(report));
-  if (hasGuard && !handlers.has(everything)) config.add('addResourceHandlers', CATCH_ALL);
+  if (hasGuard && !handlers.has(everything) && !defaults.some(({ element }) => element.file.endsWith('.java'))) {
+    config.add('addResourceHandlers', CATCH_ALL);
+    assets.files.set('no-files/.gitkeep', '');
+  }
   return defaults.length > 0 || handlers.alwaysHas(everything);
 }

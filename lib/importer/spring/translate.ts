@@ -12,7 +12,7 @@ import { translateMessageSources } from './messages.js';
 import { translateMultipart } from './multipart.js';
 import { loadPlaceholderValues } from './placeholder-sources.js';
 import { translateResources } from './resources.js';
-import { findJavaConfiguration, translateScans } from './scanning.js';
+import { findJavaBeans, scanDecorators, translateScans } from './scanning.js';
 import type { Scope } from './scope.js';
 import { ViewControllers } from './view-controllers.js';
 import { Views } from './views.js';
@@ -27,6 +27,12 @@ export interface DispatcherReach {
 const BUILT_IN =
   /^(?:(?:RequestMapping|DefaultAnnotation|BeanNameUrl|SimpleUrl)HandlerMapping|(?:RequestMapping|AnnotationMethod|SimpleController|HttpRequest)HandlerAdapter|DefaultRequestToViewNameTranslator)$/;
 
+function pointcutsIn(element: XmlElement): string[] {
+  const isAdvising = element.tag.vocabulary === 'aop' || element.kind === 'security:protect-pointcut';
+  const own = element.attributes.filter(({ name }) => isAdvising && (name === 'expression' || name === 'pointcut'));
+  return [...own.map(({ value }) => value), ...element.children.flatMap(pointcutsIn)];
+}
+
 /** Translates what any context may hold. */
 export function openScope(
   translation: Translation,
@@ -35,11 +41,19 @@ export function openScope(
   parameters: ReadonlyMap<string, string>,
 ): Scope {
   const config = new ConfigClass(translation.modules.names.take(name, 'Config'));
-  const scope = { translation, context, config, beans: new Beans(translation, context) };
+  const scope: Scope = {
+    translation,
+    context,
+    config,
+    beans: new Beans(translation, context),
+    scans: [],
+    controllers: new Set(),
+  };
   config.notes.push(...context.notes);
   loadPlaceholderValues(scope, parameters);
   translateScans(scope);
-  findJavaConfiguration(scope);
+  findJavaBeans(scope);
+  translation.pointcuts.push(...context.entries.flatMap(({ element }) => pointcutsIn(element)));
   translateMessageSources(scope);
   return scope;
 }
@@ -71,7 +85,9 @@ function mayHideGuard({ kind, tag }: XmlElement): boolean {
 }
 
 /** Notes what is left, and adds the class to the output. A root context's turn comes after its dispatchers'. */
-export function closeScope({ translation, context, config }: Scope, isWeb: boolean): void {
+export function closeScope(scope: Scope, isWeb: boolean): void {
+  const { translation, context, config } = scope;
+  config.decorators.push(...scanDecorators(scope, isWeb));
   for (const { element } of context.entries) {
     config.notes.push(...translation.leftovers(element));
     const hiding = element.unread().find((part) => !part.attribute && part.element.holds(mayHideGuard));

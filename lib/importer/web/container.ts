@@ -1,17 +1,16 @@
 // What a servlet container does by itself: static files, JSPs and welcome files. Each becomes a small dispatcher.
 import { PathPattern } from '../../http/path/path-pattern.js';
 import { isPrivatePath } from '../../resource/resources.js';
-import { type Code, chain, comment, literal } from '../output/code.js';
+import { block, type Code, camelCase, chain, comment, literal, paragraphs } from '../output/code.js';
 import { urlPatternOf } from '../patterns.js';
 import { type Place, Untranslatable } from '../report.js';
 import { ConfigClass } from '../spring/config-class.js';
+import { pageResolver } from '../spring/views.js';
 import type { Translation } from '../translation.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Servlet, Servlets } from './servlets.js';
 
 const TOMCAT_WELCOME_FILES = ['index.html', 'index.htm', 'index.jsp'];
-
-const OTHER_TEMPLATE = /\.(?:jspf|tagx?)$|^\/WEB-INF\/.*\.(?:ftlh?|vm|xhtml)$/i;
 
 function viewController(path: string, viewName: string): Code {
   if (/[*?{}%#]|\/\//.test(path + viewName)) throw new Untranslatable('its path would be taken for a pattern');
@@ -96,9 +95,21 @@ function addWelcomeFiles(translation: Translation, servlets: Servlets, webApp: X
   });
 }
 
+/** A handler that shows the page, or forwards as the page does. Like a JSP, it takes GET, HEAD and POST. */
+function pageHandler({ assets, pages, modules }: Translation, path: string, place: Place): Code {
+  if (/[*?{}%#]|\/\//.test(path)) throw new Untranslatable('its path would be taken for a pattern');
+  assets.addTemplate(assets.templateNameOf(path), place, `The JSP ${path}`);
+  const forward = pages.forwards.get(path);
+  const name = camelCase(modules.names.take(path.replace(/\.\w+$/, ''), 'Page'));
+  return [
+    `@RequestMapping({ path: ${literal(path)}, method: ['GET', 'POST'] })`,
+    ...block(`${name}()`, [`return ${literal(forward ? `forward:${forward}` : path)};`]),
+  ];
+}
+
 /** True if one of the pages is below WEB-INF, where only a forward or an error page may reach it. */
 function addPages(translation: Translation, servlets: Servlets): boolean {
-  const { assets, report, targets, project } = translation;
+  const { assets, report, targets, project, modules } = translation;
   const isPage = (path: string) => assets.isJsp(path) && !hasOwnServlet(path, servlets);
   const pages = new Map<string, Place>([
     ...assets.paths
@@ -106,22 +117,28 @@ function addPages(translation: Translation, servlets: Servlets): boolean {
       .map((path) => [path, { file: project.webFile(path), line: 1 }] as const),
     ...targets,
   ]);
-  const controllers: Code = [];
   let hasPrivate = false;
-  for (const [path, place] of [...pages].filter(([path]) => isPage(path))) {
-    const code = report.attempt(place, `The JSP ${path}`, () => {
-      const statement = viewController(path, assets.addJsp(path, place));
-      const pattern = urlPatternOf(/\.jspx?$/.test(path) ? `*${path.slice(path.lastIndexOf('.'))}` : path);
-      if (servlets.match(path)?.servlet.role !== 'pages') servlets.claim(servlets.builtIn('pages', 'jsp'), pattern);
-      hasPrivate ||= isPrivatePath(path);
-      return statement;
-    });
-    controllers.push(...code);
-  }
-  if (mapped(servlets, 'pages').length === 0) servlets.notes.push(...controllers);
+  const handlers = [...pages]
+    .filter(([path]) => isPage(path))
+    .map(([path, place]) =>
+      report.attempt(place, `The URL of the JSP ${path}`, () => {
+        const handler = pageHandler(translation, path, place);
+        const pattern = urlPatternOf(/\.jspx?$/.test(path) ? `*${path.slice(path.lastIndexOf('.'))}` : path);
+        if (servlets.match(path)?.servlet.role !== 'pages') servlets.claim(servlets.builtIn('pages', 'jsp'), pattern);
+        hasPrivate ||= isPrivatePath(path);
+        return handler;
+      }),
+    );
+  if (mapped(servlets, 'pages').length === 0) servlets.notes.push(...handlers.flat());
   configure(translation, mapped(servlets, 'pages'), 'JspPages', (config) => {
-    config.notes.push(...comment('The JSPs that have a URL. Each shows a placeholder template until it is ported.'));
-    config.add('addViewControllers', controllers);
+    const name = modules.names.take('JspPages', 'Controller');
+    modules.add('container', [
+      '/** The JSPs that have a URL. */',
+      '@Controller()',
+      ...block(`class ${name}`, paragraphs(...handlers)),
+    ]);
+    config.decorators.push(`@Import(${name})`);
+    config.add('configureViewResolvers', [pageResolver(translation, '', '')]);
   });
   return hasPrivate;
 }
@@ -146,19 +163,6 @@ function addFiles(translation: Translation, servlets: Servlets): void {
       ...comment("The container's default servlet. It serves public/, which holds a copy of the static files."),
     );
     config.add('configureDefaultServletHandling', ['configurer.enable();']);
-  });
-}
-
-/** Gives every JSP its placeholder, so that the views of dispatchers find theirs, and reports other templates. */
-export function addJspPlaceholders({ assets, report, project }: Translation): Code {
-  return assets.paths.flatMap((path) => {
-    const place = { file: project.webFile(path), line: 1 };
-    if (OTHER_TEMPLATE.test(path)) return report.todo(place, 'This template is not translated.');
-    if (!assets.isJsp(path)) return [];
-    return report.attempt(place, `The JSP ${path}`, () => {
-      assets.addJsp(path, place);
-      return [];
-    });
   });
 }
 

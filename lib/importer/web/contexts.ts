@@ -17,9 +17,10 @@ export function loadContext(
   const isJava = contextClass?.value.includes('Annotation');
   const { value, place } = given ?? (isJava ? { ...fallback, value: '' } : fallback);
   for (const location of splitList(value, /[,;\s]/)) {
-    if (isJava) context.unknowns.push({ place, reason: `The Java configuration ${location} is not translated.` });
+    if (isJava) context.loadJava(location, place);
     else context.load(location, place);
   }
+  context.complete();
   if (
     contextClass &&
     !/^org\.springframework\..*\.(?:Xml|AnnotationConfig)WebApplicationContext$/.test(contextClass.value)

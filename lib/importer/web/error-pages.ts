@@ -39,7 +39,7 @@ export class ErrorPages {
     const statuses = [...this.#pages.keys()].filter((cause) => /^\d/.test(cause));
     const pages = [...this.#pages].flatMap(([cause, { element, location }]) => {
       if (isGuarded(pathOf(location))) {
-        return this.#translation.report.todo(
+        return this.#translation.report.guard(
           element,
           `The error page ${location} is left out until what guarded it is ported, since error pages meet no filter here.`,
         );

@@ -1,4 +1,4 @@
-import { matchesUrl } from '../../servlet/url-pattern.js';
+import { matchesUrl, type UrlPattern } from '../../servlet/url-pattern.js';
 import { type Code, camelCase, chain, literal, literals, splitComments } from '../output/code.js';
 import { urlPatternOf } from '../patterns.js';
 import type { Translation } from '../translation.js';
@@ -21,12 +21,15 @@ export class Filters {
   readonly code: Code = [];
   /** Whether the placeholder for a DelegatingFilterProxy, such as Spring Security's, is among them. */
   hasDelegate = false;
+  /** Whether a security initializer stands for Spring Security's filter. */
+  readonly replacesSpringSecurity: boolean;
   readonly #translation: Translation;
   readonly #servlets: Servlets;
   readonly #names = new Set<string>();
   readonly #errorGuards: { patterns: string[]; servletNames: string[] }[] = [];
 
-  constructor(translation: Translation, servlets: Servlets) {
+  constructor(translation: Translation, servlets: Servlets, replacesSpringSecurity: boolean) {
+    this.replacesSpringSecurity = replacesSpringSecurity;
     this.#translation = translation;
     this.#servlets = servlets;
   }
@@ -98,10 +101,12 @@ export class Filters {
     const isDelegate = className.endsWith('.DelegatingFilterProxy');
     this.hasDelegate ||= isDelegate;
     const target = parameters.values.get('targetBeanName') ?? name;
+    if (isDelegate && target === 'springSecurityFilterChain' && this.replacesSpringSecurity)
+      return { isGuard: false, expression: undefined, links: [] };
     const origin = isDelegate
       ? `the bean ${target}, through DelegatingFilterProxy`
       : className || 'not declared in this file';
-    const note = report.todo(
+    const note = report.guard(
       element,
       `The filter "${name}" (${origin}) is not translated. Its placeholder refuses its requests with 501.`,
     );
@@ -166,9 +171,16 @@ export class Filters {
     // In Java, dispatchers reach views and static files by a forward to these two servlets. Here they do not.
     const isContainers = (name: string) => ['files', 'pages'].includes(this.#servlets.named(name)?.role ?? '');
     const isLost = (name: string) => !this.#isServlet(name) || (isContainers(name) && types.includes('FORWARD'));
-    if (patterns.length + servletNames.length > 0 && !servletNames.some(isLost))
+    const { assets } = this.#translation;
+    const matchesPage = (pattern: UrlPattern) =>
+      assets.paths.some((path) => assets.isJsp(path) && matchesUrl(pattern, path));
+    const metViews =
+      types.some((type) => type === 'FORWARD' || type === 'INCLUDE') &&
+      !patterns.includes('/*') &&
+      patterns.flatMap((text) => urlPatternOf(text) ?? []).some(matchesPage);
+    if (patterns.length + servletNames.length > 0 && !servletNames.some(isLost) && !metViews)
       return { patterns, servletNames, notes };
     const text = `The placeholder takes every path, since the requests of ${servletNames.filter(isLost).join(', ') || 'this mapping'} cannot be told from others.`;
-    return { patterns: ['/*'], servletNames: [], notes: [...notes, ...report.todo(mapping, text)] };
+    return { patterns: ['/*'], servletNames: [], notes: [...notes, ...report.guard(mapping, text)] };
   }
 }

@@ -21,7 +21,7 @@ export function guardPatterns(
       const wider = `${folderOf(text)}/*`;
       const cause =
         text === '/' ? 'a container may take it for every path' : 'it is not /exact, /prefix/* or *.extension';
-      notes.push(...report.todo(element, `The pattern ${text} is widened to ${wider}: ${cause}.`));
+      notes.push(...report.guard(element, `The pattern ${text} is widened to ${wider}: ${cause}.`));
       return [wider];
     }
     // Under the mapping /admin/*, a dispatcher here takes /admin and /admin/ for the same path.

@@ -1,4 +1,5 @@
 import { type Code, comment } from '../output/code.js';
+import { SpringContext } from '../spring/context.js';
 import type { Scope } from '../spring/scope.js';
 import { openScope } from '../spring/translate.js';
 import type { Translation } from '../translation.js';
@@ -14,7 +15,11 @@ export function openRoot(translation: Translation, webApp: XmlElement, parameter
   const loader = webApp
     .all('listener')
     .find((listener) => listener.textOf('listener-class')?.endsWith('ContextLoaderListener'));
-  if (!loader && !parameters.has('contextConfigLocation')) return undefined;
+  if (!loader && !parameters.has('contextConfigLocation')) {
+    // The users for security constraints are a bean of the root context.
+    const needsOne = webApp.children.some(({ kind }) => kind === 'web:security-constraint');
+    return needsOne ? openScope(translation, new SpringContext(translation), 'root', parameters.values) : undefined;
+  }
   const context = loadContext(translation, parameters, {
     value: '/WEB-INF/applicationContext.xml',
     place: loader ?? webApp,
@@ -32,7 +37,11 @@ export function translateListeners(
     if (className === CONTEXT_LOADER) return [];
     if (NEEDLESS.test(className))
       return comment(`The listener ${className} (${report.where(listener)}) is not needed here.`);
-    const note = report.todo(listener, `The listener ${className} is not translated. Its placeholder does nothing.`);
+    const note = report.todo(
+      listener,
+      `The listener ${className} is not translated. Its placeholder does nothing.`,
+      'class',
+    );
     return [...note, `servletContext.addListener(new ${placeholders.declare('Listener', className, note)}());`];
   });
   if (!root) return others;

@@ -1,3 +1,4 @@
+import { initializersIn } from '../configuration/initializers.js';
 import { type Code, comment, literals } from '../output/code.js';
 import type { Scope } from '../spring/scope.js';
 import type { Translation, Unknown } from '../translation.js';
@@ -33,16 +34,16 @@ function demandOf(constraint: XmlElement): string {
   return `admitted ${who}${transport === 'NONE' ? '' : ', over HTTPS'}`;
 }
 
-/** Constraints come before every filter, as in a container. */
+/** Placeholders for the constraints that no rule stands for. They come before every filter, as in a container. */
 export function translateConstraints(
   translation: Translation,
   webApp: XmlElement,
-  servlets: Servlets,
-  filters: Filters,
+  constraints: readonly XmlElement[],
+  { servlets, filters }: { servlets: Servlets; filters: Filters },
 ): Code {
   const { report, placeholders } = translation;
   const deniesOthers = webApp.all('deny-uncovered-http-methods').length > 0;
-  return webApp.all('security-constraint').flatMap((constraint) => {
+  return constraints.flatMap((constraint) => {
     const demand = demandOf(constraint);
     const collections = constraint.all('web-resource-collection');
     return (collections.length > 0 ? collections : [constraint]).flatMap((collection) => {
@@ -51,7 +52,7 @@ export function translateConstraints(
       const paths = patterns.length > 0 ? patterns : ['/*'];
       const test = methodTest(collection);
       const share = test && !deniesOthers ? 'the methods that it covers' : 'its requests';
-      const note = report.todo(
+      const note = report.guard(
         constraint,
         `The <security-constraint> for ${paths.join(', ')}, which ${demand}, is not translated. Its placeholder refuses ${share} with 501.`,
       );
@@ -70,7 +71,7 @@ function refuse(
 ): Code {
   if (unknowns.length === 0) return [];
   const notes = unknowns.map(({ place, reason }) =>
-    report.todo(place, `${reason} It may hold a guard, so ${subject} refuses every request with 501.`),
+    report.guard(place, `${reason} It may hold a guard, so ${subject} refuses every request with 501.`),
   );
   const distinct = [...new Map(notes.map((note) => [note.join(), note])).values()].flat();
   const name = placeholders.declare(
@@ -97,8 +98,12 @@ function inDescriptor(webApp: XmlElement): Unknown[] {
 }
 
 function inJava({ java }: Translation, webApp: XmlElement): Unknown[] {
+  const read = initializersIn({ java }).flatMap((type) => java.lineage(type).map(({ file }) => file));
   const isComplete = webApp.attribute('metadata-complete') === 'true';
-  const matches = [...(isComplete ? [] : java.find(ANNOTATED)), ...java.find(PROGRAMMATIC)];
+  const matches = [
+    ...(isComplete ? [] : java.find(ANNOTATED)),
+    ...java.find(PROGRAMMATIC).filter(({ file }) => !read.includes(file)),
+  ];
   return matches.map((match) => ({ place: match, reason: `The class ${match.className} uses ${match.text}.` }));
 }
 
@@ -131,7 +136,7 @@ export function refuseUnknown(
     ...servlets.unknowns,
     ...inDescriptor(webApp),
     ...inJava(translation, webApp),
-    ...(filters.hasDelegate ? [] : inSpringSecurity(scopes)),
+    ...(filters.hasDelegate || filters.replacesSpringSecurity ? [] : inSpringSecurity(scopes)),
   ];
   const inRoot = root?.context.unknowns ?? [];
   const byName = (names: string[]) => `.addMappingForServletNames(${literals(names)})`;

@@ -2,6 +2,7 @@ import { matchesUrl, type UrlPattern } from '../../servlet/url-pattern.js';
 import { type Code, chain, indent, literal, literals, splitComments } from '../output/code.js';
 import { urlPatternOf } from '../patterns.js';
 import type { Place } from '../report.js';
+import { adoptControllers } from '../spring/scanning.js';
 import type { Scope } from '../spring/scope.js';
 import { closeScope, type DispatcherReach, openScope, translateDispatcher } from '../spring/translate.js';
 import type { Translation, Unknown } from '../translation.js';
@@ -123,7 +124,7 @@ export class Servlets {
   #addPlaceholder(name: string, origin: string, place: Place, subject: string): Servlet {
     const { report, placeholders } = this.#translation;
     const servlet = this.#add(name, 'placeholder');
-    const note = report.todo(place, `${subject}. Its placeholder answers 501.`);
+    const note = report.todo(place, `${subject}. Its placeholder answers 501.`, 'handler');
     servlet.links.push(...note);
     servlet.className = placeholders.declare('Servlet', origin, note);
     return servlet;
@@ -210,6 +211,7 @@ export class Servlets {
       if (this.named(name)?.role === 'placeholder') context.unknowns.push({ place, reason });
     }
     const scope = openScope(translation, context, servlet.name, new Map([...inherited, ...parameters.values]));
+    if (root) adoptControllers(scope, root, this.all.filter(({ role }) => role === 'dispatcher').length === 1);
     servlet.reach = translateDispatcher(
       scope,
       servlet.patterns.map(({ source }) => source),

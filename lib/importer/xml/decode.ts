@@ -17,7 +17,7 @@ export function decodeIfValid(bytes: Uint8Array, charset: string): string | unde
   }
 }
 
-function charsetOf(bytes: Buffer): string {
+export function charsetOf(bytes: Buffer): string {
   const marked = byteOrderMarkOf(bytes)?.charset;
   if (marked) return marked;
   if (bytes.subarray(0, 2).includes(0)) return bytes[0] === 0 ? 'UTF-16BE' : 'UTF-16LE';

@@ -42,6 +42,7 @@ export class XmlElement implements Place {
 
   /** The tag with what identifies it. Other values stay out, since they may be secrets. */
   get label(): string {
+    if (this.tag.vocabulary === 'java') return `What ${this.tag.name} does here`;
     const keys = this.attributes.filter(({ written }) => ['id', 'name', 'class'].includes(written));
     const named = this.children.find(({ tag }) => tag.name.endsWith('-name') && !DOCUMENTATION.includes(tag.name));
     const tag = `<${this.tag.written}${keys.map(({ name, value }) => ` ${name}="${value}"`).join('')}>`;
