@@ -79,6 +79,7 @@ function settingsFor(
     resources: options.resources
       ? embeddedResources(options.resources)
       : platform.openRoot(options.root, mode !== 'production'),
+    extras: platform.extras ?? options.resources?.extras ?? {},
     defaultMessages: Messages ? (new Messages() as MessageSource) : { getMessage: () => undefined },
     languages: [...(options.languages ?? []), ...(options.resources?.languages ?? [])],
     showsErrorDetails,

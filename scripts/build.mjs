@@ -16,6 +16,7 @@ const entryPoints = {
   remoting: 'lib/remoting/index.ts',
   languages: 'lib/schema/languages/index.ts',
   jsx: 'lib/jsx/index.ts',
+  extras: 'lib/extras/index.ts',
   'platform-node': 'lib/node/platform.ts',
   'platform-edge': 'lib/resource/edge-platform.ts',
 };

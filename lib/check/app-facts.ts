@@ -26,15 +26,14 @@ function localesLacking(code: string, messages: MessageSource, { settings }: Dep
 /** Which of the dispatchers shows a template cannot be told, so it is enough that one of them has what it names. */
 function factsOf(dispatchers: readonly Dispatcher[], deployment: Deployment, paths: ServedPaths): AppFacts {
   const setups = dispatchers.map(({ setup }) => setup);
+  const { assets } = paths;
   const isThemed = setups.some(({ themeResolver }) => themeResolver);
   const themes = isThemed ? [...deployment.settings.resources.themes().values()] : undefined;
   return {
     serves: (path) => paths.has(path),
     hasAsset: (name) =>
       /^(?:\w+:|\/\/)/.test(name) ||
-      setups.some(
-        ({ assets }) => assets.versionOf(assets.builtFrom(name)[0] ?? name.replace(/[?#].*/s, '')) !== undefined,
-      ),
+      assets.versionOf(assets.builtFrom(name)[0] ?? name.replace(/[?#].*/s, '')) !== undefined,
     localesLacking: (code) =>
       dispatchers.map(({ messages }) => localesLacking(code, messages, deployment)).find(Boolean),
     schemasOf: (objectName) => setups.flatMap(({ commandSchemas }) => commandSchemas.get(objectName) ?? []),

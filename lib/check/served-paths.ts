@@ -7,6 +7,7 @@ import { PathPattern } from '../http/path/path-pattern.js';
 import { canonicalPath } from '../http/path/request-path.js';
 import { entriesOf } from '../openapi/dispatchers.js';
 import { UNORDERED } from '../support/collections.js';
+import { Assets } from '../view/assets.js';
 
 const PLACEHOLDER = /\{[^{}]*\}/g;
 
@@ -29,6 +30,7 @@ function isOpaque(mapping: EndpointMapping): boolean {
 
 /** The paths that an application may answer. */
 export class ServedPaths {
+  readonly assets: Assets;
   readonly #deployment: Deployment;
   readonly #setups: ReadonlyMap<unknown, DispatcherSetup | undefined>;
   /** Those of `app.get` and the like, with the context path. */
@@ -38,6 +40,7 @@ export class ServedPaths {
   constructor(app: WebApplication, deployment: Deployment, setups: ReadonlyMap<unknown, DispatcherSetup | undefined>) {
     this.#deployment = deployment;
     this.#setups = setups;
+    this.assets = new Assets([...setups.values()].find(Boolean)?.staticSites ?? [], deployment.settings.resources);
     // Middleware, and the framework's own handler, are for every method and end in a star.
     const routes = app.routes.filter(({ method, path }) => method !== 'ALL' || !path.endsWith('*'));
     this.#honoRoutes = routes.map(({ path }) =>
@@ -79,11 +82,11 @@ export class ServedPaths {
   /** With a placeholder, it is enough that a file fits, or that the folder before it is served: it may be filled later. */
   #hasFile(path: string): boolean {
     const { resources } = this.#deployment.settings;
-    const assets = [...this.#setups.values()].find(Boolean)?.assets;
-    if (!path.includes('{')) return assets?.versionOf(path) !== undefined;
+    const { assets } = this;
+    if (!path.includes('{')) return assets.versionOf(path) !== undefined;
     const url = toPattern(path);
     const folder = path.slice(0, path.lastIndexOf('/', path.indexOf('{')));
-    return (assets?.folders ?? []).some(({ base, location }) => {
+    return assets.folders.some(({ base, location }) => {
       const isInFolder =
         folder !== '' &&
         (folder === base ||

@@ -22,7 +22,6 @@ import { ThemeResolver } from '../view/themes.js';
 import { RequestToViewNameTranslator } from '../view/view.js';
 import { defaultTranslator } from '../view/view-names.js';
 import { warnOfMissingConverters } from './converter-checks.js';
-import { addAssets } from './dispatcher-assets.js';
 import { resolverStepsFor } from './exception-resolver-registry.js';
 import { type Declarations, runConfigurers } from './registries.js';
 import {
@@ -35,6 +34,7 @@ import {
   warnOfMissingFolders,
   warnOfNamedStereotypes,
 } from './startup-checks.js';
+import { addStaticSite } from './static-sites.js';
 import { viewResolversFor } from './view-resolver-registry.js';
 
 function mappingsOf(
@@ -109,7 +109,7 @@ export async function assembleDispatcher(beans: BeanFactory, config: InitConfig)
     globals: [...declared.views.globals],
     commandSchemas: commandSchemasOf(routes),
     themeResolver: beans.optionalBean(ThemeResolver),
-    assets: addAssets(declared.files, config),
+    staticSites: addStaticSite(declared.files, config),
     mediaTypes: new Map(declared.negotiation.formats),
   };
   checkLocaleChange(interceptors, beans);

@@ -7,6 +7,7 @@ import type { HandlerExceptionResolver } from '../dispatch/exception-resolvers.j
 import type { ViewController } from '../dispatch/view-controllers.js';
 import type { Formatter } from '../schema/formatters.js';
 import type { Schema } from '../schema/inspect.js';
+import { StaticSite } from '../view/static-site.js';
 import { Additions } from './additions.js';
 import {
   ContentNegotiationConfigurer,
@@ -19,11 +20,7 @@ import { CorsRegistry } from './cors-registry.js';
 import { HandlerExceptionResolverRegistry } from './exception-resolver-registry.js';
 import { InterceptorRegistry, type OrderedInterceptor } from './interceptor-registry.js';
 import { PathChoices, PathMatchConfigurer } from './path-match-configurer.js';
-import {
-  DefaultServletHandlerConfigurer,
-  ResourceHandlerRegistry,
-  StaticChoices,
-} from './resource-handler-registry.js';
+import { DefaultServletHandlerConfigurer, ResourceHandlerRegistry } from './resource-handler-registry.js';
 import { ReturnValueHandlerRegistry } from './return-value-handler-registry.js';
 import { ViewControllerRegistry } from './view-controller-registry.js';
 import { ViewChoices, ViewResolverRegistry } from './view-resolver-registry.js';
@@ -40,7 +37,7 @@ export class Declarations {
   readonly negotiation = new NegotiationChoices();
   readonly formatters = new Map<Schema, Formatter<unknown>>();
   readonly interceptors: OrderedInterceptor[] = [];
-  readonly files = new StaticChoices();
+  readonly files = new StaticSite();
   readonly cors: CorsMapping[] = [];
   readonly viewControllers: ViewController[] = [];
   readonly views = new ViewChoices();

@@ -1,15 +1,8 @@
-import type { ResourceHandler } from '../dispatch/static-files.js';
 import { checkedHeader } from '../http/headers.js';
 import { PathPattern } from '../http/path/path-pattern.js';
 import { normalizeLocation } from '../resource/resources.js';
 import { invalidConfiguration } from '../support/startup-error.js';
-
-/** What configurers have said of static files. */
-export class StaticChoices {
-  readonly handlers: ResourceHandler[] = [];
-  readonly viteManifests: string[] = [];
-  servesPublic = false;
-}
+import type { ResourceHandler, StaticSite } from '../view/static-site.js';
 
 /** Where the files for some paths are, and how long clients may keep them. */
 export class ResourceHandlerRegistration {
@@ -43,17 +36,17 @@ export class ResourceHandlerRegistration {
 
 /** The paths that serve static files. */
 export class ResourceHandlerRegistry {
-  readonly #choices: StaticChoices;
+  readonly #site: StaticSite;
 
-  constructor(choices: StaticChoices) {
-    this.#choices = choices;
+  constructor(site: StaticSite) {
+    this.#site = site;
   }
 
   /** The part of a path from the pattern's first wildcard on is looked up in the locations. */
   addResourceHandler(...patterns: string[]): ResourceHandlerRegistration {
     const parsed = patterns.map((pattern) => new PathPattern(pattern, 'a resource handler'));
     const handler: ResourceHandler = { patterns: parsed, locations: [], cacheControl: undefined };
-    this.#choices.handlers.push(handler);
+    this.#site.handlers.push(handler);
     return new ResourceHandlerRegistration(handler);
   }
 
@@ -62,22 +55,22 @@ export class ResourceHandlerRegistry {
    * @param path relative to the application's root, such as `build/.vite/manifest.json`
    */
   viteManifest(path: string): this {
-    this.#choices.viteManifests.push(normalizeLocation(path));
+    this.#site.viteManifests.push(normalizeLocation(path));
     return this;
   }
 }
 
 /** Turns on the serving of `public/`. */
 export class DefaultServletHandlerConfigurer {
-  readonly #choices: StaticChoices;
+  readonly #site: StaticSite;
 
-  constructor(choices: StaticChoices) {
-    this.#choices = choices;
+  constructor(site: StaticSite) {
+    this.#site = site;
   }
 
   /** Serves `public/` for the paths that nothing else takes. */
   enable(): this {
-    this.#choices.servesPublic = true;
+    this.#site.servesPublic = true;
     return this;
   }
 }

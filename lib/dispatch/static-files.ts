@@ -1,21 +1,14 @@
 import { NoHandlerFoundException } from '../http/errors.js';
-import type { PathPattern } from '../http/path/path-pattern.js';
 import { segmentsOf } from '../http/path/request-path.js';
 import { isHiddenPath, isPrivatePath } from '../resource/resources.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { UNORDERED } from '../support/collections.js';
 import { invalidConfiguration } from '../support/startup-error.js';
-import type { StaticFolder } from '../view/assets.js';
+import { type ResourceHandler, skippedBy } from '../view/static-site.js';
+import type { FoundFile } from './compressed-copies.js';
 import { type Endpoint, type EndpointMapping, namedHandler } from './endpoint.js';
 import { answerOtherMethods, type PathRoute } from './path-mapping.js';
-import { type FoundFile, sendFile } from './send-file.js';
-
-/** What `addResourceHandler` declares. */
-export interface ResourceHandler {
-  readonly patterns: readonly PathPattern[];
-  readonly locations: string[];
-  cacheControl: string | undefined;
-}
+import { sendFile } from './send-file.js';
 
 /** Both the path asked for and the real one must pass, since a link may lead from a public name to a private file. */
 function findFile(
@@ -35,12 +28,6 @@ function findFile(
   throw new NoHandlerFoundException(request.method, request.requestURI);
 }
 
-/** How many segments come before a file's path: those up to the pattern's first wildcard, or none of a literal one. */
-function skippedBy({ segments, rest }: PathPattern): number {
-  const firstWild = segments.findIndex(({ kind }) => kind !== 'literal');
-  return firstWild < 0 && rest ? segments.length : Math.max(firstWild, 0);
-}
-
 export function resourceRoutes({ patterns, locations: [...locations], cacheControl }: ResourceHandler): PathRoute[] {
   if (locations.length === 0)
     throw invalidConfiguration(
@@ -56,20 +43,6 @@ export function resourceRoutes({ patterns, locations: [...locations], cacheContr
         return answerOtherMethods(request, response) ? undefined : sendFile(request, response, file, cacheControl);
       },
     };
-  });
-}
-
-/** @param prefix that of the dispatcher's mapping */
-export function staticFoldersOf({ patterns, locations }: ResourceHandler, prefix: string): StaticFolder[] {
-  return patterns.flatMap((pattern) => {
-    const base =
-      prefix +
-      pattern.segments
-        .slice(0, skippedBy(pattern))
-        .map(({ source }) => `/${source}`)
-        .join('');
-    const covers = (path: string) => pattern.match(path.slice(prefix.length + 1).split('/')) !== undefined;
-    return locations.map((location) => ({ base, location, covers }));
   });
 }
 

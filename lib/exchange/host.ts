@@ -22,6 +22,8 @@ export interface ApplicationSettings {
   readonly platform: Platform;
   readonly resources: Resources;
   readonly defaultMessages: MessageSource;
+  /** What the application has of `lib/extras`. */
+  readonly extras: object;
   /** For validation messages: those that the application names, and those of its embedded message files. */
   readonly languages: readonly ValidationLanguage[];
   readonly showsErrorDetails: boolean;

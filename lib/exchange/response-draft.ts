@@ -30,6 +30,7 @@ export class ResponseDraft {
   #outer: ResponseDraft | undefined;
   #isAbandoned = false;
   #content = UNANSWERED;
+  #encodeBody: 'manual' | undefined;
   #status: number | undefined;
   #headers: Record<string, string> = {};
   #cookies: readonly string[] | undefined;
@@ -95,6 +96,16 @@ export class ResponseDraft {
   putHeader(name: string, value: string): void {
     if (name === 'set-cookie') this.#cookies = [...(this.#cookies ?? []).filter((line) => line !== value), value];
     else this.#headers[name] = value;
+  }
+
+  /** Says that the bytes to come are compressed already. workerd would otherwise compress them by their label. */
+  labelEncoding(encoding: string): void {
+    this.#headers['content-encoding'] = encoding;
+    this.#encodeBody = 'manual';
+  }
+
+  get encodeBody(): 'manual' | undefined {
+    return this.#encodeBody;
   }
 
   append(chunk: string | Uint8Array): void {

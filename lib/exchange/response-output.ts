@@ -22,7 +22,7 @@ function bodyOf(draft: ResponseDraft): Body | null {
 }
 
 function build(draft: ResponseDraft): Response {
-  const { status, cookies } = draft;
+  const { status, cookies, encodeBody } = draft;
   const body = bodyOf(draft);
   if (draft.exchange.inbound.method === 'HEAD' && body !== null && !(body instanceof ReadableStream))
     draft.putHeader('content-length', String((typeof body === 'string' ? encodeUtf8(body) : body).length));
@@ -31,10 +31,11 @@ function build(draft: ResponseDraft): Response {
   if (bridge && createResponse && inbound.isFromNode && draft.content.kind !== 'stream')
     return createResponse({ status, headers: draft.headers, cookies, body: body as PlainResponse['body'] });
   // Plain headers keep @hono/node-server on its fast path, which takes neither several cookies nor a Latin-1 file name.
-  if (!cookies && !draft.headers['content-disposition']) return new Response(body, { status, headers: draft.headers });
+  if (!cookies && !encodeBody && !draft.headers['content-disposition'])
+    return new Response(body, { status, headers: draft.headers });
   const headers = new Headers(draft.headers);
   for (const cookie of cookies ?? []) headers.append('set-cookie', cookie);
-  return new Response(body, { status, headers });
+  return new Response(body, { status, headers, encodeBody } as ResponseInit);
 }
 
 /** Changes a copy: the headers of a redirect or a fetched response are immutable, and any response may be shared. */

@@ -5,7 +5,7 @@ import { quoted } from '../support/development.js';
 export type Printer = (value: unknown, tag: string) => string;
 
 /** Making one of these takes far longer than using it. A locale without data gets English, not the server's own. */
-const formatFor = memoize((key) => {
+const formatFor = /* @__PURE__ */ memoize((key) => {
   const [kind, tag, options] = key.split('\n') as ['NumberFormat', string, string];
   return new Intl[kind]([tag, 'en'], JSON.parse(options));
 });

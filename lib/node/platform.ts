@@ -3,6 +3,7 @@ import type { ServerResponse } from 'node:http';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { sleep } from '../exchange/background-work.js';
+import { assetHelper, compressedCopy, controlsOf, formatsFor, themeValue } from '../extras/index.js';
 import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source.js';
 import type { Platform } from '../resource/platform.js';
 import { de, es, fr, ja, zh, zhHant } from '../schema/languages/index.js';
@@ -30,6 +31,7 @@ export const platform: Platform = {
   openRoot: (root, isLive) => new DiskResources(toPath(root ?? '.'), isLive),
   messageSource: ResourceBundleMessageSource,
   languages: [de, es, fr, ja, zh, zhHant],
+  extras: { assetHelper, compressedCopy, controlsOf, formatsFor, themeValue },
   errorDetailsPage,
   breakResponse,
   createResponse: PlainHeaders.responseFor,

@@ -18,6 +18,8 @@ export interface EmbeddedResources {
   readonly version: number;
   readonly files: object;
   readonly templates: object;
+  /** What its templates and files need of `hono-webmvc/extras`. */
+  readonly extras?: object;
   /** These two are read when the module is written, so that a bundle need not hold their readers. */
   readonly themes?: object;
   readonly viteManifests?: object;

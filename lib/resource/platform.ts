@@ -39,6 +39,8 @@ export interface Platform {
   readonly messageSource?: new () => object;
   /** The languages of validation messages that need not be asked for, likewise. */
   readonly languages?: readonly ValidationLanguage[];
+  /** All of `lib/extras`, likewise. */
+  readonly extras?: object;
   /** The development error page, where there are source files to show. */
   errorDetailsPage?(details: ErrorDetails, resources: Resources): string;
   /** Breaks off a response whose stream has failed, where the server would otherwise report that past the logger. */

@@ -6,8 +6,12 @@ const MAX_WARNINGS = 1000;
 const MAX_LENGTH = 1000;
 const MAX_QUOTED = 200;
 
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
 function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029]/gu, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(/[\p{Cc}\u2028\u2029]/gu, unicodeEscape);
 }
 
 /** Text that may be a client's, for a message that is logged: in quotes, on one line, and not too long. */

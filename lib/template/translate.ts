@@ -41,7 +41,7 @@ export function translateBody(template: ParsedTemplate, first: string, last: str
   return { code: [...statements, last].join('\n'), lines: [...lines, lines.at(-1) as number] };
 }
 
-function namesIn(template: ParsedTemplate): Set<string> {
+export function namesIn(template: ParsedTemplate): Set<string> {
   const names = template.tags.flatMap(({ tokens }) => tokens.filter((_, index) => isBareName(tokens, index)));
   return new Set(names.map(({ source }) => source));
 }

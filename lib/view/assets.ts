@@ -1,5 +1,6 @@
 import { canonicalPath } from '../http/path/request-path.js';
 import { isHiddenPath, isPrivatePath, type Resource, type Resources } from '../resource/resources.js';
+import { isHashed, type ResourceHandler, type StaticSite, skippedBy } from './static-site.js';
 
 /** A folder whose files some dispatcher serves. */
 export interface StaticFolder {
@@ -9,24 +10,36 @@ export interface StaticFolder {
   covers(path: string): boolean;
 }
 
-/** The query parameter that holds the hash of a file's content. */
-export const VERSION_PARAMETER = 'v';
+function foldersOf({ handlers, mappings, servesPublic }: StaticSite): StaticFolder[] {
+  const prefixes = new Set(mappings.map((mapping) => (mapping.endsWith('/*') ? mapping.slice(0, -2) : '')));
+  const folders: StaticFolder[] = servesPublic ? [{ base: '', location: 'public', covers: () => true }] : [];
+  return [
+    ...[...prefixes].flatMap((prefix) => handlers.flatMap((handler) => handledFolders(handler, prefix))),
+    ...folders,
+  ];
+}
+
+function handledFolders({ patterns, locations }: ResourceHandler, prefix: string): StaticFolder[] {
+  return patterns.flatMap((pattern) => {
+    const literals = pattern.segments.slice(0, skippedBy(pattern)).map(({ source }) => source);
+    const covers = (path: string) => pattern.match(path.slice(prefix.length + 1).split('/')) !== undefined;
+    return locations.map((location) => ({ base: [prefix, ...literals].join('/'), location, covers }));
+  });
+}
 
 /** The static files of a whole application, since a page may link to those of another dispatcher. */
 export class Assets {
+  readonly sites: readonly StaticSite[];
   /** The most specific first. */
-  readonly folders: StaticFolder[] = [];
+  readonly folders: readonly StaticFolder[];
   readonly #resources: Resources;
-  readonly #manifests = new Set<string>();
+  readonly #manifests: readonly string[];
 
-  constructor(resources: Resources) {
+  constructor(sites: readonly StaticSite[], resources: Resources) {
+    this.sites = [...sites];
+    this.folders = sites.flatMap(foldersOf).sort((a, b) => b.base.length - a.base.length);
     this.#resources = resources;
-  }
-
-  add(folders: readonly StaticFolder[], manifests: readonly string[]): void {
-    this.folders.push(...folders);
-    this.folders.sort((a, b) => b.base.length - a.base.length);
-    for (const path of manifests) this.#manifests.add(path);
+    this.#manifests = sites.flatMap(({ viteManifests }) => viteManifests);
   }
 
   /** The file that is served at a decoded path within the context path. */
@@ -50,20 +63,12 @@ export class Assets {
     return [];
   }
 
-  /** Whether Vite has put a hash into the name of a file. */
-  isHashed(location: string, path: string): boolean {
-    const file = location ? `${location}/${path}` : path;
-    for (const manifest of this.#manifests)
-      if (this.#resources.viteManifest(manifest)?.hashed[file] === true) return true;
-    return false;
-  }
-
   /** The hash of the file at a path; empty if its name has one. Undefined if no file is served there. */
   versionOf(url: string): string | undefined {
     const path = canonicalPath(url)?.replaceAll('%25', '%') ?? url;
-    const isHashed = ({ base, location }: StaticFolder) =>
-      path.startsWith(base) && this.isHashed(location, path.slice(base.length + 1));
-    return this.#manifests.size > 0 && this.folders.some(isHashed) ? '' : this.find(path)?.hash();
+    const hasHashedName = ({ base, location }: StaticFolder) =>
+      path.startsWith(base) && isHashed(this.sites, this.#resources, location, path.slice(base.length + 1));
+    return this.#manifests.length > 0 && this.folders.some(hasHashedName) ? '' : this.find(path)?.hash();
   }
 
   #pathOf(file: string): string | undefined {

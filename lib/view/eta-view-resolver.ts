@@ -9,7 +9,7 @@ import { dispatchContextOf } from './dispatch-context.js';
 import { FRAGMENT_MARK } from './fragments.js';
 import type { Attributes } from './model.js';
 import { type View, ViewResolver } from './view.js';
-import { Helpers } from './view-helpers.js';
+import { type ExtraHelpers, Helpers } from './view-helpers.js';
 
 export interface EtaViewOptions {
   /** The folder, relative to the root. `views/` by default. */
@@ -38,7 +38,13 @@ class EtaView implements View {
     return andThen(request.findSession(), (session) => {
       const attributes = request.exchange.attributes;
       const data = attributes ? { ...Object.fromEntries(attributes), ...model } : model;
-      const helpers = new Helpers(data, request, session, this.#locale);
+      const helpers = new Helpers(
+        data,
+        request,
+        session,
+        this.#locale,
+        request.servletContext.settings.extras as ExtraHelpers,
+      );
       const options = { helpers, fragment: dispatchContextOf(request).fragment, blocks: undefined };
       const text = new TemplateCall(this.#folder, this.#template, options).run(data);
       const own = response.draft.contentType;

@@ -138,6 +138,7 @@ function errorList(field: FieldState, given: HtmlAttributes | undefined): string
   return items.length > 0 ? element('ul', attributes, items.join('')) : '';
 }
 
+/** The controls of one field. */
 export function controlsOf(field: FieldState): FormControls {
   return {
     input: (attributes) => input(field, attributes),

@@ -8,7 +8,7 @@ import type { WebRequest } from '../servlet/servlet-api.js';
 import { memoize } from '../support/collections.js';
 import { quoted } from '../support/development.js';
 import { dispatchContextOf, viewSetupOf } from './dispatch-context.js';
-import { controlsOf, type FieldState, type FormControls } from './form-controls.js';
+import type { FieldState, FormControls } from './form-controls.js';
 import type { Attributes } from './model.js';
 import { noteShownErrors, warnInView } from './view-warnings.js';
 
@@ -64,6 +64,7 @@ function warnIfUnknown(path: string, model: Attributes, request: WebRequest): vo
 /**
  * @param path the object's name in the model, and then the field's; the name alone gives the global errors
  * @param format for a date from the model: `date`, `datetime-local`, or a pattern
+ * @param controlsOf undefined for a module that was embedded before there were controls
  */
 export function formField(
   path: string,
@@ -71,6 +72,7 @@ export function formField(
   model: Attributes,
   request: WebRequest,
   locale: Intl.Locale,
+  controlsOf: ((state: FieldState) => FormControls) | undefined,
 ): FormField {
   const [objectName = '', ...keys] = keysOf(path);
   const name = path.slice(objectName.length).replace(/^\./, '');
@@ -108,6 +110,6 @@ export function formField(
     get errors() {
       return state.showErrors();
     },
-    ...controlsOf(state),
+    ...(controlsOf?.(state) as FormControls),
   };
 }

@@ -11,15 +11,11 @@ export interface Formats {
   currency(value: number | bigint | string | Nothing, code: string, options?: Intl.NumberFormatOptions): string;
 }
 
+/** The `format` of views in one locale. */
 export function formatsFor(tag: string): Formats {
   return {
     date: (value, options) => datePrinter(options)(value, tag),
     number: (value, options) => numberPrinter(options)(value, tag),
     currency: (value, currency, options) => numberPrinter({ ...options, style: 'currency', currency })(value, tag),
   };
-}
-
-/** JSON has these characters only inside strings, where an escape means the same. */
-export function safeInScript(json: string): string {
-  return json.replace(/[<>&'\u2028\u2029]/g, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

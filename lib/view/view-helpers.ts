@@ -1,29 +1,25 @@
-import { encodeUrl } from '../http/path/urls.js';
 import { tagOf } from '../messages/locales.js';
 import type { MessageArguments } from '../messages/message-source.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import type { HttpSession } from '../session/http-session.js';
 import { isPromise } from '../support/awaitable.js';
-import { quoted } from '../support/development.js';
+import { quoted, unicodeEscape } from '../support/development.js';
 import { HELPERS } from '../template/template.js';
 import { noteFragment } from '../template/template-call.js';
-import { VERSION_PARAMETER } from './assets.js';
+import { type AssetHelper, assetHelper } from './asset-helper.js';
 import { dispatchContextOf, viewSetupOf } from './dispatch-context.js';
+import { controlsOf } from './form-controls.js';
 import { type FormField, formField } from './form-field.js';
-import { type Formats, formatsFor, safeInScript } from './formats.js';
+import { type Formats, formatsFor } from './formats.js';
 import type { Attributes } from './model.js';
+import { themeValue } from './theme-helper.js';
 import { warnInView } from './view-warnings.js';
 
 /** What a template has as bare names. */
 export interface ViewHelpers {
   /** A URL with the context path and its `{placeholders}` filled. The other values become its query. */
   readonly url: (template: string, values?: object) => string;
-  /** The URL of a static file with a hash of its content, or of what Vite built from a source file. */
-  readonly asset: {
-    (path: string): string;
-    /** The URLs of the style sheets that a source file of Vite's imports. */
-    styles(source: string): string[];
-  };
+  readonly asset: AssetHelper;
   /** The message for a code in the request's locale, or else the code. */
   readonly t: (code: string, args?: object) => string;
   readonly format: Formats;
@@ -48,36 +44,35 @@ function scopeOf<T>(entries: Iterable<readonly [string, T]>): Record<string, T> 
   return Object.setPrototypeOf(Object.fromEntries(entries), null);
 }
 
-function assetUrl(request: WebRequest, name: string): string {
-  const { assets } = viewSetupOf(request);
-  // What follows a path, as in `/icons.svg#home`, stays.
-  const [, path = '', rest = ''] = /^([^?#]*)(.*)$/s.exec(assets.builtFrom(name)[0] ?? name) ?? [];
-  const version = assets.versionOf(path);
-  if (version === undefined && !/^(?:\w+:|\/\/)/.test(path))
-    warnInView(request, `The asset ${quoted(name)} is no file that is served.`);
-  return request.urlFor(encodeUrl(path) + rest, version ? { [VERSION_PARAMETER]: version } : undefined);
+/** The helpers that an edge bundle has only if its templates name them. */
+export interface ExtraHelpers {
+  readonly assetHelper: typeof assetHelper;
+  readonly controlsOf: typeof controlsOf | undefined;
+  readonly formatsFor: typeof formatsFor;
+  readonly themeValue: typeof themeValue;
 }
 
-function themeValue(request: WebRequest, key: string | undefined): string {
-  const { themeResolver } = viewSetupOf(request);
-  if (!themeResolver) throw new Error('theme() needs a ThemeResolver bean, such as a CookieThemeResolver');
-  const { defaultThemeName } = themeResolver;
-  const { theme = defaultThemeName } = dispatchContextOf(request);
-  if (key === undefined) return theme;
-  const themes = request.servletContext.settings.resources.themes();
-  const value = themes.get(theme)?.get(key) ?? themes.get(defaultThemeName)?.get(key);
-  if (value === undefined) warnInView(request, `The theme ${quoted(theme)} has no value ${quoted(key)}.`);
-  return value ?? '';
+/** JSON has these characters only inside strings, where an escape means the same. */
+function safeInScript(json: string): string {
+  return json.replace(/[<>&'\u2028\u2029]/g, unicodeEscape);
 }
 
 /** Each helper is a getter, and a template takes only those that it mentions. */
 export class Helpers implements ViewHelpers {
   readonly locale: Intl.Locale;
+  readonly #extras: ExtraHelpers;
   readonly #model: Attributes;
   readonly #request: WebRequest;
   readonly #session: HttpSession | undefined;
 
-  constructor(model: Attributes, request: WebRequest, session: HttpSession | undefined, locale: Intl.Locale) {
+  constructor(
+    model: Attributes,
+    request: WebRequest,
+    session: HttpSession | undefined,
+    locale: Intl.Locale,
+    extras: ExtraHelpers,
+  ) {
+    this.#extras = extras;
     this.#model = model;
     this.#request = request;
     this.#session = session;
@@ -89,9 +84,7 @@ export class Helpers implements ViewHelpers {
   }
 
   get asset(): ViewHelpers['asset'] {
-    const asset = (path: string) => assetUrl(this.#request, path);
-    asset.styles = (source: string) => viewSetupOf(this.#request).assets.builtFrom(source).slice(1).map(asset);
-    return asset;
+    return this.#extras.assetHelper(this.#request);
   }
 
   get t(): ViewHelpers['t'] {
@@ -104,11 +97,11 @@ export class Helpers implements ViewHelpers {
   }
 
   get format(): Formats {
-    return formatsFor(tagOf(this.locale));
+    return this.#extras.formatsFor(tagOf(this.locale));
   }
 
   get field(): ViewHelpers['field'] {
-    return (path, format) => formField(path, format, this.#model, this.#request, this.locale);
+    return (path, format) => formField(path, format, this.#model, this.#request, this.locale, this.#extras.controlsOf);
   }
 
   get json(): ViewHelpers['json'] {
@@ -116,7 +109,7 @@ export class Helpers implements ViewHelpers {
   }
 
   get theme(): ViewHelpers['theme'] {
-    return (key) => themeValue(this.#request, key);
+    return (key) => this.#extras.themeValue(this.#request, key);
   }
 
   get fragment(): ViewHelpers['fragment'] {
@@ -155,7 +148,7 @@ export function viewHelpers(model: Record<string, unknown>, request: WebRequest)
       'Outside the render() of a view, await request.getLocale() and getSession(false) before viewHelpers()',
     );
   const data = { ...Object.fromEntries(request.exchange.attributes ?? []), ...model };
-  const helpers = new Helpers(data, request, session, locale);
+  const helpers = new Helpers(data, request, session, locale, { assetHelper, controlsOf, formatsFor, themeValue });
   return Object.fromEntries(
     [...HELPERS, 'fragment' as const].map((name) => [name, helpers[name]]),
   ) as object as ViewHelpers;

@@ -4,7 +4,7 @@ import type { WebResponse } from '../exchange/web-response.js';
 import type { Schema } from '../schema/inspect.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
-import type { Assets } from './assets.js';
+import type { StaticSite } from './static-site.js';
 import type { ThemeResolver } from './themes.js';
 
 /** Renders a model, by writing to the response or by returning a `Response`. */
@@ -41,7 +41,8 @@ export interface ViewSetup extends BindingSetup {
   /** The schemas of the command objects, by name, which tell how a form prints their fields. */
   readonly commandSchemas: ReadonlyMap<string, readonly Schema[]>;
   readonly themeResolver: ThemeResolver | undefined;
-  readonly assets: Assets;
+  /** Those of all the application's dispatchers that have started. */
+  readonly staticSites: readonly StaticSite[];
   /** The media types that the application has given to extensions. */
   readonly mediaTypes: ReadonlyMap<string, string>;
 }

@@ -69,6 +69,7 @@ const PUBLIC = {
   'hono-webmvc/jsx': { values: 'useView', types: 'JsxViewHelpers' },
   'hono-webmvc/remoting': { values: 'remote webSocket', types: 'RemoteController' },
   'hono-webmvc/client': { values: 'RemoteError createClient', types: 'ClientOptions RemoteClient' },
+  'hono-webmvc/extras': { values: 'assetHelper compressedCopy controlsOf formatsFor themeValue', types: '' },
 };
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');
