@@ -8,10 +8,11 @@ import { declaredResponses } from './api-response.js';
 import { Components, freeName } from './components.js';
 import { dispatcherOf, entriesOf, isRouteEntry } from './dispatchers.js';
 import { groupBy, mergeSignatures } from './merge.js';
-import type { OpenApiDocument, Operation, Signature } from './model.js';
+import type { OpenApiDocument, Operation, SecurityRequirement, Signature } from './model.js';
 import { type PathTemplate, shapeOf, templatesOf } from './paths.js';
 import { type DescriptionSetup, describeRequest } from './request.js';
 import { describeResponses, withProblems } from './responses.js';
+import { eitherSecurity, isReservedHeader, SecuritySchemes } from './security.js';
 
 /** The options of `createOpenApiDocument`. */
 export interface OpenApiOptions {
@@ -68,13 +69,21 @@ function offersOf(entry: RouteEntry, templates: readonly PathTemplate[], setup: 
 }
 
 /** @param path the template that stands for all of its shape, and whose names the path parameters take */
-function signatureOf({ entry, method, template, setup, responses }: Offer, path: PathTemplate): Signature {
+function signatureOf(
+  { entry, method, template, setup, responses }: Offer,
+  path: PathTemplate,
+  schemes: SecuritySchemes,
+): Signature & { security: SecurityRequirement[] } {
   const request = describeRequest(entry.route, method, template, setup);
   const parameters = request.parameters.map((parameter, index) => ({
     ...parameter,
     name: path.variables[index]?.name ?? parameter.name,
   }));
-  return withProblems({ ...request, parameters, responses }, setup);
+  return {
+    ...withProblems({ ...request, parameters, responses }, setup),
+    parameters: parameters.filter((parameter) => !isReservedHeader(parameter)),
+    security: schemes.requirementsOf(entry.route, method, template.pattern, parameters),
+  };
 }
 
 function tagOf({ entry }: Offer): string {
@@ -96,14 +105,16 @@ function operationNamer(offers: readonly Offer[]): (offer: Offer) => string {
   };
 }
 
-function pathsOf(offers: readonly Offer[]): OpenApiDocument['paths'] {
+function pathsOf(offers: readonly Offer[], schemes: SecuritySchemes): OpenApiDocument['paths'] {
   const operationIdOf = operationNamer(offers);
   const operationOf = (rivals: Offers, path: PathTemplate): Operation => {
     const reachable = rivals.filter((offer) => !isOutranked(offer, rivals));
+    const signatures = reachable.map((offer) => signatureOf(offer, path, schemes));
     return {
       operationId: operationIdOf(reachable[0] ?? rivals[0]),
       tags: [...new Set(reachable.map(tagOf))],
-      ...mergeSignatures(reachable.map((offer) => signatureOf(offer, path))),
+      ...mergeSignatures(signatures),
+      security: eitherSecurity(signatures.map(({ security }) => security)),
     };
   };
   const paths = [...groupBy(offers, ({ template }) => shapeOf(template)).values()].map((atPath) => {
@@ -146,12 +157,13 @@ export async function createOpenApiDocument(
       offers.push(...offersOf(entry, templatesOf(entry.pattern, holder, deployment.mappings), setup));
     }
   }
+  const schemes = new SecuritySchemes(deployment.guards);
   const document: OpenApiDocument = {
     openapi: '3.1.0',
     info: { title, version, description },
     servers: [{ url: (exchange ?? deployment.servletContext).contextPath || '/' }],
-    paths: pathsOf(offers),
-    components: { schemas: Object.fromEntries(components.schemas) },
+    paths: pathsOf(offers, schemes),
+    components: { schemas: Object.fromEntries(components.schemas), securitySchemes: schemes.section },
   };
   // Drops what is undefined, and leaves no object in two places for a caller's change to reach both.
   return JSON.parse(JSON.stringify(document));

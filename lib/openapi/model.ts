@@ -36,9 +36,14 @@ export interface Signature {
   responses: Record<string, OperationResponse>;
 }
 
+/** The names of the schemes that a request must use together. With none, it needs no credentials. */
+export type SecurityRequirement = Record<string, string[]>;
+
 export interface Operation extends Signature {
   operationId: string;
   tags: string[];
+  /** A request meets one of these. */
+  security?: SecurityRequirement[];
 }
 
 /** An OpenAPI 3.1 document. It is plain JSON, and yours to add to. */

@@ -15,6 +15,8 @@ export interface TemplateVariable {
 /** A path as OpenAPI writes it. */
 export interface PathTemplate {
   readonly text: string;
+  /** The pattern that it was made from, within the context path. */
+  readonly pattern: string;
   readonly variables: readonly TemplateVariable[];
 }
 
@@ -48,7 +50,7 @@ function templateOf(pattern: PathPattern, prefix: string): PathTemplate {
     const description = 'The rest of the path, which may have several segments';
     segments.push(add({ name: pattern.rest.name ?? unused('path'), constraints: {}, description }));
   }
-  return { text: segments.join('/'), variables };
+  return { text: segments.join('/'), pattern: prefix + pattern.source, variables };
 }
 
 /** Where a servlet's pattern is within the context path: once for each of the servlet's mappings that leads to it. */

@@ -14,12 +14,15 @@ import { dispatcherOf, entriesOf } from '../../openapi/dispatchers.js';
 import type { WebRequest } from '../../servlet/servlet-api.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { UNORDERED } from '../../support/collections.js';
+import { asAnnotated, summaryOf } from './access.js';
 import { filtersAt, interceptorName, isDefaultServlet, type RouteListing, routeOf } from './listing.js';
 
 /** What a request would meet, as far as it gets. */
 export interface Explanation {
   servlet?: string;
   filters: string[];
+  /** What the guards ask of it. They are not run. */
+  access?: string | undefined;
   interceptors: string[];
   handler?: string;
   pattern?: string;
@@ -108,6 +111,15 @@ async function explainIn(c: Context, application: Application): Promise<Explanat
   const { path } = request.destination;
   const filters = filtersAt(holder, path).map(({ options }) => options.name);
   const found: Explanation = { servlet: holder.name, filters, interceptors: [] };
+  const { guards } = container.deployment;
+  const method = request.method === 'HEAD' ? 'GET' : request.method;
+  const describeAccess = () =>
+    summaryOf({ method, path, isPattern: false, handler: asAnnotated(request.handler) }, guards);
+  found.access = describeAccess();
+  const own = guards
+    .flatMap(({ routes }) => routes ?? [])
+    .find((route) => route.method === method && route.path === path);
+  if (own) return { ...found, handler: own.name };
   if (!holder.options) {
     const answer = await answerOf(() => holder.servlet.service(request, response), response);
     return { ...found, ...answer, ...(answer.status === 404 && { reason: `No servlet is mapped to ${path}` }) };
@@ -116,7 +128,8 @@ async function explainIn(c: Context, application: Application): Promise<Explanat
   if (!setup) return { ...found, handler: 'the servlet itself, which is no dispatcher' };
   await explainDispatch(setup, request, response, found);
   await exchange.end();
-  return found;
+  // Again, now that the handler and its decorators are known.
+  return { ...found, access: describeAccess() };
 }
 
 export function explain(application: Application, request: Request): Promise<Explanation> {

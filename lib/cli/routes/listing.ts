@@ -7,7 +7,9 @@ import type { PathEntry } from '../../dispatch/path-mapping.js';
 import type { RouteEntry } from '../../dispatch/route-selection.js';
 import { DEFAULT_SERVLET, defaultServletMapping } from '../../dispatch/static-files.js';
 import { dispatcherOf, entriesOf, isRouteEntry } from '../../openapi/dispatchers.js';
+import type { GuardRoute } from '../../servlet/route-access.js';
 import type { DeclaredFilter } from '../../servlet/standard-servlet-context.js';
+import { routeAccess, servletAccess } from './access.js';
 
 /** A filter or an interceptor. */
 export interface Step {
@@ -24,6 +26,8 @@ export interface RouteListing {
   readonly conditions: string;
   readonly handler: string;
   readonly interceptors: readonly Step[];
+  /** What the guards ask of it, if there are any that say. */
+  readonly access?: string | undefined;
 }
 
 export interface ServletListing {
@@ -32,11 +36,15 @@ export interface ServletListing {
   readonly filters: readonly Step[];
   /** Null for a servlet that is no dispatcher. */
   readonly routes: readonly RouteListing[] | null;
+  /** For such a servlet, what the guards ask of its requests. */
+  readonly access?: string | undefined;
 }
 
 export interface AppListing {
   readonly contextPath: string;
   readonly servlets: readonly ServletListing[];
+  /** The routes that guards answer by themselves, if there are any. */
+  readonly guardRoutes?: readonly GuardRoute[] | undefined;
 }
 
 /** Its class, or for a plain object its place among the dispatcher's interceptors. */
@@ -91,13 +99,21 @@ export function isDefaultServlet(mapping: EndpointMapping): boolean {
   return mapping.order === defaultServletMapping.order;
 }
 
-function routesOf(mapping: EndpointMapping, setup: DispatcherSetup): RouteListing[] {
+function routesOf(
+  mapping: EndpointMapping,
+  setup: DispatcherSetup,
+  holder: ServletHolder,
+  deployment: Deployment,
+): RouteListing[] {
+  const withAccess = (route: RouteListing, handler?: unknown) => ({
+    ...route,
+    access: routeAccess({ ...route, handler }, holder, deployment),
+  });
   if (isDefaultServlet(mapping)) {
-    return [
-      { methods: ['GET'], path: '/**', conditions: '', handler: String(DEFAULT_SERVLET.handler), interceptors: [] },
-    ];
+    const handler = String(DEFAULT_SERVLET.handler);
+    return [withAccess({ methods: ['GET'], path: '/**', conditions: '', handler, interceptors: [] })];
   }
-  const routes = entriesOf(mapping).map((entry) => routeOf(entry, setup));
+  const routes = entriesOf(mapping).map((entry) => withAccess(routeOf(entry, setup), entry.handler));
   return routes.sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
 }
 
@@ -109,8 +125,11 @@ export async function listApp(deployment: Deployment): Promise<AppListing> {
       name: holder.name ?? '',
       mappings: holder.options?.patterns.map(({ source }) => source) ?? [],
       filters: filtersOf(holder, deployment),
-      routes: setup?.mappings.flatMap((mapping) => routesOf(mapping, setup)) ?? null,
+      routes: setup?.mappings.flatMap((mapping) => routesOf(mapping, setup, holder, deployment)) ?? null,
+      access: setup ? undefined : servletAccess(holder, deployment),
     });
   }
-  return { contextPath: deployment.servletContext.contextPath, servlets };
+  const guardRoutes = deployment.guards.flatMap(({ routes }) => routes ?? []);
+  const { contextPath } = deployment.servletContext;
+  return { contextPath, servlets, guardRoutes: guardRoutes.length > 0 ? guardRoutes : undefined };
 }

@@ -10,22 +10,27 @@ function printSteps(steps: readonly Step[]): string {
   return steps.map(({ name, always }) => (always ? name : `${name} (some paths)`)).join(', ');
 }
 
-function routeRow({ methods, path, conditions, handler, interceptors }: RouteListing): string[] {
-  return [methods.join(',') || 'any', conditions ? `${path} [${conditions}]` : path, handler, printSteps(interceptors)];
+function routeRow({ methods, path, conditions, handler, access, interceptors }: RouteListing): string[] {
+  const where = conditions ? `${path} [${conditions}]` : path;
+  return [methods.join(',') || 'any', where, handler, ...(access ? [access] : []), printSteps(interceptors)];
 }
 
 function routeLines(routes: ServletListing['routes']): string[] {
   if (!routes?.length) return [routes ? '  No routes' : '  Not a dispatcher: it answers by itself'];
-  return table([['METHOD', 'PATH', 'HANDLER', 'INTERCEPTORS'], ...routes.map(routeRow)], '  ');
+  const access = routes.some((route) => route.access) ? ['ACCESS'] : [];
+  return table([['METHOD', 'PATH', 'HANDLER', ...access, 'INTERCEPTORS'], ...routes.map(routeRow)], '  ');
 }
 
-function printServlet({ name, mappings, filters, routes }: ServletListing): string {
+function printServlet({ name, mappings, filters, routes, access }: ServletListing): string {
   const heading = `Servlet "${name}", mapped to ${mappings.map((mapping) => mapping || '""').join(', ') || 'nothing'}`;
-  return [heading, `  Filters: ${printSteps(filters) || 'none'}`, ...routeLines(routes)].join('\n');
+  const facts = [`  Filters: ${printSteps(filters) || 'none'}`, ...(access ? [`  Access: ${access}`] : [])];
+  return [heading, ...facts, ...routeLines(routes)].join('\n');
 }
 
-export function printListing({ contextPath, servlets }: AppListing): string {
+export function printListing({ contextPath, servlets, guardRoutes }: AppListing): string {
   const blocks = servlets.length > 0 ? servlets.map(printServlet) : ['The app has no servlets'];
+  const rows = guardRoutes?.map(({ method, path, name }) => [method, path, name]);
+  if (rows) blocks.push(['Answered before any servlet', ...table(rows, '  ')].join('\n'));
   return [...(contextPath ? [`Context path: ${contextPath}`] : []), ...blocks].join('\n\n');
 }
 
@@ -34,6 +39,7 @@ export function printExplanation(found: Explanation): string {
   const facts = {
     Servlet: found.servlet ?? 'none',
     Filters: found.filters.join(', ') || 'none',
+    Access: found.access,
     Interceptors: found.handler && (found.interceptors.join(', ') || 'none'),
     Handler: found.handler ?? 'none',
     Pattern: found.pattern,
