@@ -10,8 +10,8 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs, stripVTControlCharacters } from 'node:util';
 
 /** These need more than Node, and have commands of their own. */
-const SEPARATE = ['integration', 'browser', 'runtimes', 'openapi-client', 'compilers', 'bench'].map((name) =>
-  join('tests', name),
+const SEPARATE = ['integration', 'browser', 'runtimes', 'openapi-client', 'better-auth', 'compilers', 'bench'].map(
+  (name) => join('tests', name),
 );
 const FIXTURES = join('tests', 'fixtures');
 /** The longest go first, so that no core idles at the end. */

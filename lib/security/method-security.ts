@@ -5,7 +5,6 @@ import {
   type Awaitable,
   annotation,
   type Class,
-  type ClassAnnotator,
   currentRequest,
   type GuardedRoute,
   inject,
@@ -142,11 +141,8 @@ export function Secured(...roles: string[]): Annotator {
   throw misuse("@Secured needs one role or more. Write it like @Secured('ADMIN').");
 }
 
-/** The decorator that `PreAuthorize` gives, for a method whose parameters start with these. */
-type CheckedAnnotator<Args extends unknown[]> = (
-  method: (...args: Args) => unknown,
-  context: { readonly kind: 'method' },
-) => void;
+/** The parameters of the method that the compiler has seen decorated. For a class, the function says what it takes. */
+type ParametersOf<Target> = Target extends (...args: infer Args) => unknown ? Args : never[];
 
 /**
  * Admits a call only if the function gives true. It gets the principal, undefined for the anonymous, and then the
@@ -155,10 +151,10 @@ type CheckedAnnotator<Args extends unknown[]> = (
  * \@PreAuthorize((principal, owner) => principal?.name === owner)
  * async ordersOf(owner: string) {}
  */
-export function PreAuthorize<Args extends unknown[], P extends Principal = Principal>(
-  check: (principal: P | undefined, ...args: Args) => Awaitable<boolean>,
-): CheckedAnnotator<Args> & ClassAnnotator;
-export function PreAuthorize(check: Check, ...none: unknown[]): Annotator {
+export function PreAuthorize<Target, P extends Principal = Principal>(
+  check: (principal: P | undefined, ...args: ParametersOf<Target>) => Awaitable<boolean>,
+): (target: Target, context: { readonly kind: 'method' | 'class' }) => void;
+export function PreAuthorize(check: Check, ...none: unknown[]): unknown {
   if (typeof check === 'function' && none.length === 0) return PRE_AUTHORIZE(check);
   throw misuse('@PreAuthorize takes one function. Write it like @PreAuthorize((principal, id) => …).');
 }

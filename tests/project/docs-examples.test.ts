@@ -43,7 +43,11 @@ function modulesOf(page: string) {
 
 test('the examples of the README and the manual compile under strict tsc', () => {
   const pages = ['README.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)];
-  const modules = pages.filter((page) => page.endsWith('.md')).flatMap(modulesOf);
+  const modules = pages
+    .filter((page) => page.endsWith('.md'))
+    .flatMap(modulesOf)
+    // tests/better-auth has that package, and compiles its example.
+    .filter(([, code]) => !code.includes("from 'better-auth'"));
   assert.ok(modules.length > 0);
   const compilerOptions = {
     strict: true,

@@ -9,6 +9,7 @@ const PRELUDE = `import * as z from 'zod';
 import { argument, Bean, type BindingResult, bindingResult, Controller, cookieValue, Environment, ExceptionHandler,
   GetMapping, HttpSession, inject, injectAll, Model, ModelAttribute, pathVariable, PostConstruct, PostMapping, RequestMapping,
   requestBody, requestParam, Scope, token, WebRequest, WebResponse } from 'hono-webmvc';
+import { PreAuthorize, type Principal, principal, Secured } from 'hono-webmvc/security';
 import { Transactional } from 'hono-webmvc/transaction';
 class Store { readonly #rows = [1]; count() { return this.#rows.length } }
 class Pool { private constructor(readonly size: number) {} static async open() { return new Pool(1) } }
@@ -122,6 +123,27 @@ const PAIRS = {
   'a manager that is none': [
     `@Transactional({ propagation: 'requiresNew' }) async a() {}`,
     `@Transactional({ manager: Store }) async a() {}`,
+  ],
+  'an optional principal taken as present': [
+    `@GetMapping('/', principal<Principal & { id: number }>()) a(user: { id: number }) {}`,
+    `@GetMapping('/', principal({ optional: true })) a(user: Principal) {}`,
+  ],
+  'roles in a list': [`@Secured('A', 'B') async a() {}`, `@Secured(['A', 'B']) async a() {}`],
+  'a check that takes another type than its method': [
+    `@PreAuthorize((user, name: string) => user?.name === name) async a(name: string, more: number) {}`,
+    `@PreAuthorize((user, name: string) => user?.name === name) async a(id: number) {}`,
+  ],
+  "a check that misuses its method's argument": [
+    `@PreAuthorize(async (user, order) => order.owner === user?.name) async a(order: { owner: string }, n: 1) {}`,
+    `@PreAuthorize(async (user, order) => order.ownr === user?.name) async a(order: { owner: string }) {}`,
+  ],
+  'a check on a class that gives no boolean': [
+    `a() { const own = PreAuthorize((user, id: number) => id > 0); @PreAuthorize((user) => !user) class A { @own async b(id: number) {} } }`,
+    `a() { @PreAuthorize((user) => user?.name) class A {} }`,
+  ],
+  'a check that forgets the anonymous': [
+    `@PreAuthorize((user) => user !== undefined) async a(id: number) {}`,
+    `@PreAuthorize((user) => user.name === 'ada') async a(id: number) {}`,
   ],
   'an optional injection taken as present': [
     `a: Store[] = [inject(Store), ...injectAll(Store)];`,

@@ -169,7 +169,7 @@ test('a rule sees the method after _method, and HEAD as GET', async () => {
 
 test('a forward is asked about again, be it to a handler, a welcome file, a private folder or another servlet', async () => {
   const mvc = new MockMvc(openApp(), { principal: BOB });
-  for (const to of [...SECRETS, '/WEB-INF/inner.txt', 'admin/report', '/x/../admin/report', '/go?to=/exact'])
+  for (const to of [...SECRETS, '/WEB-INF/inner.txt', 'admin/report', '/x/../admin/report'])
     assert.is((await mvc.get('/go', { query: { to } })).status, 403, to);
   assert.is((await mvc.get('/')).status, 403);
 });

@@ -62,7 +62,7 @@ test("the login's entry in the session is written as it was stored, and one of a
   assert.equal([...session.attributes], [[attribute, stored]]);
   const userIn = async (text) => {
     const attributes = new Map([[attribute, text]]);
-    const cookie = `SESSION=${store.save({ ...session, id: 'i'.repeat(22), attributes, changes: attributes })}`;
+    const cookie = `SESSION=${store.save({ ...session, id: crypto.randomUUID(), attributes, changes: attributes })}`;
     return (await new MockMvc(app, { headers: { cookie } }).get('/me')).json().user?.name;
   };
   assert.is(await userIn(stored), user.name);
