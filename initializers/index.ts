@@ -16,17 +16,22 @@ export type {
   FormatterRegistry,
   MessageConverterRegistry,
 } from '../lib/config/binding-registries.js';
-export type { CorsRegistry } from '../lib/config/cors-registry.js';
+export type { CorsRegistration, CorsRegistry } from '../lib/config/cors-registry.js';
 export { DispatcherServlet } from '../lib/config/dispatcher-servlet.js';
 export type { HandlerExceptionResolverRegistry } from '../lib/config/exception-resolver-registry.js';
-export type { InterceptorRegistry } from '../lib/config/interceptor-registry.js';
+export type { InterceptorRegistration, InterceptorRegistry } from '../lib/config/interceptor-registry.js';
 export type { PathMatchConfigurer } from '../lib/config/path-match-configurer.js';
 export type {
   DefaultServletHandlerConfigurer,
+  ResourceHandlerRegistration,
   ResourceHandlerRegistry,
 } from '../lib/config/resource-handler-registry.js';
 export type { ReturnValueHandlerRegistry } from '../lib/config/return-value-handler-registry.js';
-export type { ViewControllerRegistry } from '../lib/config/view-controller-registry.js';
+export type {
+  RedirectViewControllerRegistration,
+  ViewControllerRegistration,
+  ViewControllerRegistry,
+} from '../lib/config/view-controller-registry.js';
 export type { ViewResolverRegistry } from '../lib/config/view-resolver-registry.js';
 export { EnableWebMvc, type WebMvcConfigurer } from '../lib/config/web-mvc-configurer.js';
 export type { StartOptions, WebApplication } from '../lib/container/application.js';
@@ -96,10 +101,13 @@ export type { HandlerInterceptor } from '../lib/dispatch/interceptors.js';
 export { LocaleChangeInterceptor } from '../lib/dispatch/locale-change-interceptor.js';
 export { SimpleMappingExceptionResolver } from '../lib/dispatch/simple-mapping-exception-resolver.js';
 export { ThemeChangeInterceptor } from '../lib/dispatch/theme-change-interceptor.js';
+export type { ErrorAttributes } from '../lib/exchange/exchange-request.js';
 export { WebResponse } from '../lib/exchange/web-response.js';
+export type { TemporaryFile } from '../lib/http/body/multipart.js';
 export { type MultipartInput, MultipartResolver, type Part } from '../lib/http/body/multipart.js';
 export { StandardMultipartResolver } from '../lib/http/body/standard-multipart-resolver.js';
 export { ResponseStatus } from '../lib/http/error-status.js';
+export type { InputError } from '../lib/http/errors.js';
 export {
   HttpMediaTypeNotAcceptableException,
   HttpMediaTypeNotSupportedException,
@@ -109,7 +117,9 @@ export {
   NoHandlerFoundException,
   ResponseStatusException,
 } from '../lib/http/errors.js';
+export type { Limits } from '../lib/http/limits.js';
 export { PathMatcher } from '../lib/http/path/path-matcher.js';
+export type { ProblemMembers } from '../lib/http/response/problem-detail.js';
 export { ProblemDetail } from '../lib/http/response/problem-detail.js';
 export { ResponseEntity } from '../lib/http/response/response-entity.js';
 export { type ServerSentEvent, SseEmitter } from '../lib/http/response/sse.js';
@@ -127,6 +137,7 @@ export { NotifyingExceptionResolver } from '../lib/notify/notifying-exception-re
 export type { EmbeddedResources } from '../lib/resource/embedded.js';
 export { dateTimeFormat } from '../lib/schema/dates.js';
 export type { FormatterContext } from '../lib/schema/formatters.js';
+export type { Schema } from '../lib/schema/inspect.js';
 export { ContextLoaderListener } from '../lib/servlet/context-loader-listener.js';
 export { CharacterEncodingFilter } from '../lib/servlet/filters/character-encoding-filter.js';
 export { ForwardedHeaderFilter } from '../lib/servlet/filters/forwarded-header-filter.js';
@@ -134,7 +145,7 @@ export { HiddenHttpMethodFilter } from '../lib/servlet/filters/hidden-http-metho
 export { currentRequest, RequestContextFilter } from '../lib/servlet/filters/request-context-filter.js';
 export { getWebRequest } from '../lib/servlet/get-web-request.js';
 export { AcceptHeaderLocaleResolver } from '../lib/servlet/locale-resolver.js';
-export type { ServletRegistration } from '../lib/servlet/registrations.js';
+export type { FilterRegistration, ServletRegistration } from '../lib/servlet/registrations.js';
 export type { GuardedRoute, GuardRoute, RouteAccess, SecurityScheme } from '../lib/servlet/route-access.js';
 export type {
   CorsVerdict,
@@ -146,6 +157,7 @@ export type {
   ServletFilter,
 } from '../lib/servlet/servlet-api.js';
 export { LocaleResolver, ServletContext, WebRequest } from '../lib/servlet/servlet-api.js';
+export type { SessionCookieConfig } from '../lib/servlet/session-cookie-config.js';
 export { CookieSessionStore } from '../lib/session/cookie-session-store.js';
 export { HttpSession } from '../lib/session/http-session.js';
 export { MemorySessionStore } from '../lib/session/memory-session-store.js';
@@ -154,12 +166,14 @@ export { SessionStore, type SessionUpdate, type StoredSession } from '../lib/ses
 export type { AnnotationType, Annotator, ClassAnnotator, MethodAnnotator } from '../lib/support/annotations.js';
 export type { Awaitable } from '../lib/support/awaitable.js';
 export type { Class } from '../lib/support/classes.js';
+export type { StartupErrorCode } from '../lib/support/startup-error.js';
 export { StartupError } from '../lib/support/startup-error.js';
 export { ContentNegotiatingViewResolver } from '../lib/view/content-negotiating-view-resolver.js';
 export { type ViewGlobals, type Views, view } from '../lib/view/declared-views.js';
 export { EtaViewResolver } from '../lib/view/eta-view-resolver.js';
 export { type FlashMap, FlashMapManager, SessionFlashMapManager } from '../lib/view/flash.js';
 export type { FormField } from '../lib/view/form-field.js';
+export type { Formats } from '../lib/view/formats.js';
 export { JsonView } from '../lib/view/json-view.js';
 export { CookieLocaleResolver, SessionLocaleResolver } from '../lib/view/locale-resolvers.js';
 export { Model } from '../lib/view/model.js';

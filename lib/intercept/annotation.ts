@@ -3,12 +3,11 @@ import { Annotation, type AnnotationType, type Annotator, CUSTOM_ANNOTATIONS } f
 import type { Class } from '../support/classes.js';
 import type { UsedAnnotation } from './annotation-checks.js';
 import { ClassWeaver } from './class-weaver.js';
-import type { MethodInterceptor } from './method-interceptor.js';
 
 /** The options of `annotation()`. */
-export interface AnnotationOptions<Value> {
-  /** A component that is added to every context in which the annotation is used, so that nobody has to list it. */
-  readonly interceptor?: (() => Class<MethodInterceptor<Value>>) | undefined;
+export interface AnnotationOptions {
+  /** The class of a `MethodInterceptor`, which is added to every context in which the annotation is used, so that nobody has to list it. */
+  readonly interceptor?: (() => Class) | undefined;
 }
 
 /**
@@ -18,7 +17,7 @@ export interface AnnotationOptions<Value> {
  * export const Audited = annotation<string>('Audited') // \@Audited('orders')
  */
 /* @__NO_SIDE_EFFECTS__ */
-export function annotation<Value = void>(name: string, options: AnnotationOptions<Value> = {}): AnnotationType<Value> {
+export function annotation<Value = void>(name: string, options: AnnotationOptions = {}): AnnotationType<Value> {
   const record = new Annotation<unknown>('class', 'method');
   const type = (...given: unknown[]): Annotator => {
     const decorate = record.decorator(name, given, given[0]);

@@ -1,5 +1,5 @@
 export { AccessDeniedException } from './access-denied.js';
-export type { HttpSecurity } from './http-security.js';
+export type { AuthorizedRequests, HttpSecurity } from './http-security.js';
 export { AbstractSecurityWebApplicationInitializer } from './initializer.js';
 export { LoginAttempts, MemoryLoginAttempts } from './login/login-attempts.js';
 export { RedisLoginAttempts } from './login/redis-login-attempts.js';

@@ -5,6 +5,7 @@ import { StartupError } from './startup-error.js';
 // Compilers only attach decorator metadata to a class where this symbol exists.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
 
+/** A decorator for a class. */
 export type ClassAnnotator = (target: Class<unknown>, context: ClassDecoratorContext) => void;
 
 /** A decorator for a method that takes these arguments and returns this. */
@@ -13,6 +14,7 @@ export type MethodAnnotator<Arguments extends readonly unknown[], Result = unkno
   context: { readonly kind: 'method'; readonly static: false },
 ) => void;
 
+/** A decorator for a class or a method. */
 export type Annotator = ClassAnnotator & ((method: unknown, context: { readonly kind: 'method' }) => void);
 
 export interface AnnotatedMethod<V> {

@@ -73,7 +73,7 @@ export class SessionFlashMapManager implements FlashMapManager {
     this.#timeout = timeout;
   }
 
-  retrieveAndUpdate(request: WebRequest): Awaitable<Readonly<Attributes> | undefined> {
+  retrieveAndUpdate(request: WebRequest): Awaitable<Readonly<Record<string, unknown>> | undefined> {
     return andThen(request.findSession(), (session) => {
       if (!session) return undefined;
       const matching = pendingIn(session).filter((flashMap) => isMeantFor(flashMap, request));

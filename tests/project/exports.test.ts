@@ -33,13 +33,16 @@ const PUBLIC = {
       viewHelpers webSocket`,
     types: `
       AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult Class ClassAnnotator
-      ContentNegotiationConfigurer CorsRegistry CorsVerdict DefaultServletHandlerConfigurer EmbeddedResources
-      ErrorNotification FieldError Filter FilterChain FlashMap FormField FormatterContext FormatterRegistry Guard
-      GuardRoute GuardedRoute HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage
-      HttpMessageConverter InitConfig InjectionToken InterceptorRegistry MessageArguments MessageConverterRegistry
-      MethodAnnotator MethodInvocation MultipartInput NotificationService Part PathMatchConfigurer RequestEntity
-      ResourceHandlerRegistry ReturnValueHandler ReturnValueHandlerRegistry RouteAccess SecurityScheme ServerSentEvent
-      ServletContextListener ServletFilter ServletRegistration SessionUpdate StartOptions StoredSession Token View
+      ContentNegotiationConfigurer CorsRegistration CorsRegistry CorsVerdict DefaultServletHandlerConfigurer
+      EmbeddedResources ErrorAttributes ErrorNotification FieldError Filter FilterChain FilterRegistration FlashMap
+      FormField Formats FormatterContext FormatterRegistry Guard GuardRoute GuardedRoute
+      HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter InitConfig
+      InjectionToken InputError InterceptorRegistration InterceptorRegistry Limits MessageArguments
+      MessageConverterRegistry MethodAnnotator MethodInvocation MultipartInput NotificationService Part
+      PathMatchConfigurer ProblemMembers RedirectViewControllerRegistration RequestEntity ResourceHandlerRegistration
+      ResourceHandlerRegistry ReturnValueHandler ReturnValueHandlerRegistry RouteAccess Schema SecurityScheme
+      ServerSentEvent ServletContextListener ServletFilter ServletRegistration SessionCookieConfig SessionUpdate
+      StartOptions StartupErrorCode StoredSession TemporaryFile Token View ViewControllerRegistration
       ViewControllerRegistry ViewGlobals ViewHelpers ViewResolverRegistry Views WebApplication WebMvcConfigurer`,
   },
   'hono-webmvc/node': {
@@ -63,7 +66,8 @@ const PUBLIC = {
     values: `
       AbstractSecurityWebApplicationInitializer AccessDeniedException LoginAttempts MemoryLoginAttempts PasswordEncoder
       PreAuthorize RedisLoginAttempts ScryptPasswordEncoder Secured UserDetailsService principal runAs`,
-    types: 'HttpSecurity Principal UserDetails',
+    types: `
+      AuthorizedRequests HttpSecurity Principal UserDetails`,
   },
   'hono-webmvc/languages': { values: 'de es fr ja zh zhHant', types: 'ValidationLanguage' },
   'hono-webmvc/jsx': { values: 'useView', types: 'JsxViewHelpers' },

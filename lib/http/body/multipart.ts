@@ -1,6 +1,5 @@
 import { token } from '../../context/token.js';
 import type { Awaitable } from '../../support/awaitable.js';
-import type { Bytes } from '../../support/bytes.js';
 import type { Limits } from '../limits.js';
 
 /** One part of a multipart body. */
@@ -9,7 +8,7 @@ export interface Part {
   /** By lower-case name. */
   readonly headers: Readonly<Record<string, string>>;
   /** An upload, or the bytes of a field. */
-  readonly content: File | Bytes;
+  readonly content: File | Uint8Array<ArrayBuffer>;
 }
 
 /** Holds one upload outside memory until the request ends. */

@@ -1,4 +1,4 @@
-import { type Coverage, PathPattern } from './path-pattern.js';
+import { PathPattern } from './path-pattern.js';
 import { segmentsOf } from './request-path.js';
 
 /**
@@ -28,7 +28,7 @@ export class PathMatcher {
   }
 
   /** For how many of another pattern's paths this one holds. `some` is also the answer when that cannot be told. */
-  coverageOf(pattern: string): Coverage {
+  coverageOf(pattern: string): 'all' | 'some' | 'none' {
     return this.#pattern.coverageOf(new PathPattern(pattern));
   }
 }
