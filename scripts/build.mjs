@@ -14,7 +14,7 @@ const entryPoints = {
   transaction: 'lib/transaction/index.ts',
   security: 'lib/security/index.ts',
   remoting: 'lib/remoting/index.ts',
-  languages: 'lib/schema/languages/index.ts',
+  languages: 'lib/languages/index.ts',
   jsx: 'lib/jsx/index.ts',
   extras: 'lib/extras/index.ts',
   'platform-node': 'lib/node/platform.ts',

@@ -14,8 +14,8 @@ function languageAmong(languages: readonly ValidationLanguage[], locale: Intl.Lo
  */
 export function validationLanguageOf(request: WebRequest, locale: Intl.Locale): ValidationLanguage | undefined {
   const { languages, platform } = request.exchange.host.settings;
-  const { declaresLocales } = request.services;
+  const { declaresLocales, messageSource } = request.services;
   const builtIn = languageAmong(platform.languages ?? [], locale);
-  const isSupported = builtIn && declaresLocales;
+  const isSupported = builtIn && (declaresLocales || messageSource.hasLocale?.(locale));
   return languageAmong(languages, locale) ?? (isSupported ? builtIn : undefined);
 }

@@ -1,7 +1,7 @@
 import { keysOf } from '../binding/binding-result.js';
 import { parseUrlTemplate } from '../http/path/urls.js';
+import { mayHavePath } from '../schema/formatters.js';
 import type { Schema } from '../schema/inspect.js';
-import { hasField } from '../view/form-field.js';
 import type { Claim } from './checked-module.js';
 import type { LiteralCall } from './literal-calls.js';
 import type { Problem } from './problem.js';
@@ -44,7 +44,7 @@ const checkMessage: Check = ({ text }, app) => {
 const checkField: Check = ({ text }, app) => {
   const [objectName = '', ...keys] = keysOf(text);
   const schemas = app.schemasOf(objectName);
-  if (schemas.some((schema) => hasField(schema, keys))) return [];
+  if (schemas.some((schema) => mayHavePath(schema, keys))) return [];
   if (schemas.length > 0) return [{ message: `The schema that is bound as "${objectName}" has no field "${text}".` }];
   const message = `For the field "${text}", no handler binds an object "${objectName}", and no declared model has it.`;
   const names = /^[a-z_$][\w$]*(?:\.[a-z_$][\w$]*)*(?=$|[.[])/i.exec(text)?.[0];

@@ -1,3 +1,6 @@
+import * as LANGUAGES from '../languages/index.js';
+import { localeOfFile } from '../messages/file-locales.js';
+import { isSameWriting, parseLocale } from '../messages/locales.js';
 import { hashOf } from '../node/disk-file.js';
 import { type CompiledTemplate, compileTemplate } from '../node/template-compiler.js';
 import { unpacksTo } from '../node/unpacking.js';
@@ -60,9 +63,19 @@ function table(name: string, entries: readonly Entry[]): string {
   return `  ${name}: {\n${entries.map(([key, code]) => `    ${JSON.stringify(key)}: ${code},\n`).join('')}  },`;
 }
 
+/** The names in `hono-webmvc/languages` of the languages that there are message files for. */
+function languagesOf(messageFiles: readonly string[]): string[] {
+  const locales = messageFiles.flatMap((path) => parseLocale(localeOfFile(path.slice('messages/'.length))) ?? []);
+  return Object.entries(LANGUAGES)
+    .filter(([, { tag }]) => locales.some((locale) => isSameWriting(new Intl.Locale(tag), locale)))
+    .map(([name]) => name);
+}
+
 /** @param note is told of what the user may not have meant */
 export function embeddedModule({ files, themes, viteManifests }: Embedded, note: (text: string) => void): string {
-  const hasMessages = [...files.keys()].some((path) => path.startsWith('messages/'));
+  const messageFiles = [...files.keys()].filter((path) => path.startsWith('messages/'));
+  const hasMessages = messageFiles.length > 0;
+  const languages = languagesOf(messageFiles).join(', ');
   const plainFiles = [...files].filter(([path]) => !isEta(path));
   const templates = [...files].flatMap(([path, file]) => templateEntries(path, file, note));
   const extras = extrasFor(templates, files).join(', ');
@@ -71,9 +84,11 @@ export function embeddedModule({ files, themes, viteManifests }: Embedded, note:
   return [
     ...(hasMessages ? ["import { ResourceBundleMessageSource } from 'hono-webmvc';"] : []),
     ...(extras ? [`import { ${extras} } from 'hono-webmvc/extras';`] : []),
+    ...(languages ? [`import { ${languages} } from 'hono-webmvc/languages';`] : []),
     'export default {',
     `  version: ${EMBEDDED_FORMAT},`,
     ...(hasMessages ? ['  messageSource: ResourceBundleMessageSource,'] : []),
+    ...(languages ? [`  languages: [${languages}],`] : []),
     ...(extras ? [`  extras: { ${extras} },`] : []),
     table(
       'files',

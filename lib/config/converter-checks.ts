@@ -1,9 +1,10 @@
 import { canReadAny } from '../binding/body-readers.js';
-import { type MessageConverters, supports } from '../binding/message-converters.js';
+import { isJsonLines, type MessageConverters, supports } from '../binding/message-converters.js';
 import type { Logger } from '../context/logger.js';
 import type { ControllerRoute } from '../controller/controller-routes.js';
 import type { TypeTest } from '../controller/request-conditions.js';
 import { includesType, type MediaType } from '../http/media-type.js';
+import { isStructure } from '../schema/inspect.js';
 
 const FIX = 'Add a converter in configureMessageConverters';
 
@@ -13,6 +14,10 @@ function namedTypes(tests: readonly TypeTest[]): MediaType[] {
 
 function listOf(types: readonly MediaType[]): string {
   return types.map(({ essence }) => essence).join(' or ') || 'any type';
+}
+
+function isStreamType(type: MediaType): boolean {
+  return isJsonLines(type) || type.essence === 'text/event-stream';
 }
 
 function checkReading(route: ControllerRoute, converters: MessageConverters, logger: Logger): void {
@@ -26,20 +31,21 @@ function checkReading(route: ControllerRoute, converters: MessageConverters, log
   }
 }
 
-/** With the default converters any handler can answer, if only with text. */
+/** With the default converters a handler can always answer with text, unless its `@ResponseSchema` rules that out. */
 function checkWriting(
   { handler, conditions, returnPlan }: ControllerRoute,
   converters: MessageConverters,
   logger: Logger,
 ): void {
-  if (!returnPlan.isBody || converters.hasDefaults) return;
   const produces = namedTypes(conditions.produces);
+  const givesObjects = returnPlan.shape && isStructure(returnPlan.shape.schema) && !produces.some(isStreamType);
+  if (!returnPlan.isBody || (converters.hasDefaults && !givesObjects)) return;
   const writers = converters.byPriority.filter(({ converter }) => converter.write);
   const fits = (range: MediaType) =>
     writers.some((writer) => supports(writer, range) || writer.types.some((type) => includesType(range, type)));
   if (produces.length > 0 ? produces.some(fits) : writers.length > 0) return;
   logger.warn(
-    `No converter writes ${listOf(produces)} for ${handler}, so it can send only bytes, files and streams. ${FIX}.`,
+    `No converter writes ${listOf(produces)} for ${handler}, so an object that it returns cannot be sent. ${FIX}.`,
   );
 }
 

@@ -25,9 +25,13 @@ export class Bundles {
     return undefined;
   }
 
+  has(locale: Intl.Locale): boolean {
+    return this.#chains(tagOf(locale)).own.length > 0;
+  }
+
   /** The first locale that has messages, unless it would get the same ones as the very first does. */
   choose(wanted: readonly Intl.Locale[]): Intl.Locale | undefined {
-    const found = wanted.find((locale) => this.#chains(tagOf(locale)).own.length > 0);
+    const found = wanted.find((locale) => this.has(locale));
     return found && !this.#chains(tagOf(found)).isDefault ? found : undefined;
   }
 

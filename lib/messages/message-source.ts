@@ -12,6 +12,8 @@ export interface MessageSource {
   getMessage(code: string, args: MessageArguments | undefined, locale: Intl.Locale): string | undefined;
   /** @internal */
   loadFiles?(host: MessageHost): Promise<void>;
+  /** Whether it has messages in this locale's language. The default messages of validation errors then follow it too. */
+  hasLocale?(locale: Intl.Locale): boolean;
   /** Which of a client's locales, the most wanted first, it should be answered in. Without this, the first. */
   chooseLocale?(wanted: readonly Intl.Locale[]): Intl.Locale | undefined;
 }

@@ -45,6 +45,10 @@ export class ResourceBundleMessageSource implements MessageSource {
     return this.bundles?.().find(code, tag)?.(args, tag);
   }
 
+  hasLocale(locale: Intl.Locale): boolean {
+    return this.bundles?.().has(locale) === true;
+  }
+
   chooseLocale(wanted: readonly Intl.Locale[]): Intl.Locale | undefined {
     return this.bundles?.().choose(wanted);
   }

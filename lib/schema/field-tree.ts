@@ -48,6 +48,7 @@ export class FieldNode {
   /** How many times a list has been taken apart to make this node. */
   readonly splits: number;
   #isBlank: boolean | undefined;
+  #places: Map<string, number> | undefined;
 
   constructor(name = '', values = NO_VALUES, splits = 0) {
     this.splits = splits;
@@ -66,6 +67,13 @@ export class FieldNode {
       this.values.every((value) => value === '') &&
       [...(this.children?.values() ?? [])].every(({ isBlank }) => isBlank);
     return this.#isBlank;
+  }
+
+  /** Where the row with this submitted index is in the bound list, or -1. Undefined if this is no such list. */
+  placeOf(index: string): number | undefined {
+    if (!this.indexes) return undefined;
+    this.#places ??= new Map(this.indexes.map((submitted, place) => [submitted, place]));
+    return this.#places.get(index) ?? -1;
   }
 
   find(keys: readonly string[]): FieldNode | undefined {

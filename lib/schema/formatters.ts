@@ -73,7 +73,6 @@ export function mayHavePath(schema: Schema, [key, ...rest]: readonly string[]): 
   if (definition.type === 'union') return inAny(definition.options);
   if (definition.type === 'intersection') return inAny([definition.left, definition.right]);
   if (['any', 'unknown', 'custom', 'transform', 'map'].includes(definition.type)) return true;
-  if (['array', 'set', 'tuple'].includes(definition.type) && !/^\d+$/.test(key)) return false;
   const nested = schemaAt(schema, key) ?? (definition.type === 'object' ? definition.catchall : undefined);
   return nested !== undefined && definitionOf(nested).type !== 'never' && mayHavePath(nested, rest);
 }

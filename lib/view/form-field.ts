@@ -1,8 +1,7 @@
 import { keysOf, valueAt } from '../binding/binding-result.js';
 import { compileDatePattern } from '../schema/dates.js';
 import type { FieldNode } from '../schema/field-tree.js';
-import { patternAtPath, schemaAt, schemaAtPath } from '../schema/formatters.js';
-import { coreOf, definitionOf, hasLayer, type Schema } from '../schema/inspect.js';
+import { mayHavePath, patternAtPath, schemaAt, schemaAtPath } from '../schema/formatters.js';
 import { printValue } from '../schema/printing.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { memoize } from '../support/collections.js';
@@ -40,16 +39,7 @@ const patternFor = memoize((format) => compileDatePattern(INPUT_PATTERNS[format]
 
 /** The keys as they are in the bound object, where the gaps between submitted indexes have closed up. */
 function placesOf(node: FieldNode | undefined, [key, ...rest]: readonly string[]): (string | number)[] {
-  return key === undefined ? [] : [node?.indexes?.indexOf(key) ?? key, ...placesOf(node?.children?.get(key), rest)];
-}
-
-/** Whether a schema has a field, or may have it, as one that takes any keys does. */
-export function hasField(schema: Schema, [key, ...rest]: readonly string[]): boolean {
-  if (key === undefined || hasLayer(schema, 'any', 'unknown', 'custom')) return true;
-  const definition = definitionOf(coreOf(schema));
-  if (definition.type === 'union') return definition.options.some((option) => hasField(option, [key, ...rest]));
-  const nested = schemaAt(schema, key) ?? (definition.type === 'object' ? definition.catchall : undefined);
-  return nested !== undefined && !hasLayer(nested, 'never') && hasField(nested, rest);
+  return key === undefined ? [] : [node?.placeOf(key) ?? key, ...placesOf(node?.children?.get(key), rest)];
 }
 
 function warnIfUnknown(path: string, model: Attributes, request: WebRequest): void {
@@ -57,7 +47,7 @@ function warnIfUnknown(path: string, model: Attributes, request: WebRequest): vo
   const schemas = viewSetupOf(request).commandSchemas.get(objectName);
   const holder = valueAt(model, [objectName, ...keys].slice(0, -1));
   const isInModel = (keys.at(-1) ?? objectName) in Object(holder);
-  if (isInModel || schemas?.some((schema) => hasField(schema, keys))) return;
+  if (isInModel || schemas?.some((schema) => mayHavePath(schema, keys))) return;
   warnInView(request, `Neither a bound schema nor the model has the field ${quoted(path)}.`);
 }
 

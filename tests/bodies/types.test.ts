@@ -1,8 +1,19 @@
-import { ResponseEntity, requestBody, requestBodyResult, requestEntity, requestParam, requestPart } from 'hono-webmvc';
+import {
+  GetMapping,
+  ResponseEntity,
+  ResponseSchema,
+  RestController,
+  requestBody,
+  requestBodyResult,
+  requestEntity,
+  requestParam,
+  requestPart,
+} from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { operationOf } from '../openapi/describe.js';
+import { startApp } from '../support/app.js';
 import {
   answerTo,
   assertRefused,
@@ -99,6 +110,22 @@ test('a mapping for which no converter writes gets one too', async () => {
   assert.match((await warningsFor([], { produces: JSON_TYPE }, hooks)).join(), /No converter writes application\/json/);
   assert.equal(await warningsFor([], { produces: 'text/csv' }, hooks), []);
   assert.equal(await warningsFor([], { produces: 'text/csv' }), []);
+});
+
+test('so does one whose response schema is an object, for a type that no converter writes', async () => {
+  @RestController()
+  class Items {
+    @GetMapping({ path: '/xml', produces: 'application/xml' })
+    @ResponseSchema(Item)
+    xml() {}
+
+    @GetMapping({ path: '/lines', produces: LINES })
+    @ResponseSchema(Item)
+    lines() {}
+  }
+  const { warnings } = (await startApp({ web: [Items] })).log;
+  assert.is(warnings.length, 1);
+  assert.match(warnings[0], /No converter writes application\/xml for Items.xml/);
 });
 
 test('requestBodyResult gives the handler the value or the errors, but not a body that cannot be read', async () => {

@@ -17,6 +17,7 @@ for (const [timing, Leaf] of Object.entries({ '': Positive, 'async ': LaterPosit
     'a record': [z.record(z.string(), Leaf), keyed(MANY, 0)],
     'a map': [z.preprocess(toMap, z.map(z.string(), Leaf)), keyed(MANY, 0)],
     'a catchall': [z.object({}).catchall(Leaf), keyed(MANY, 0)],
+    'a property check': [z.any().check(z.property('rows', z.array(Leaf))), { rows: zeros }],
     'the far side of a pipe': [z.any().pipe(z.lazy(() => z.array(Leaf))), zeros],
   };
   for (const [name, [schema, input]] of Object.entries(CONTAINERS)) {

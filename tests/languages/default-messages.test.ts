@@ -1,3 +1,6 @@
+import { randomBytes } from 'node:crypto';
+import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import {
   AcceptHeaderLocaleResolver,
   Bean,
@@ -11,7 +14,10 @@ import * as languages from 'hono-webmvc/languages';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
+import { embed } from '../support/deployments.js';
+import { folderWith } from '../support/files.js';
 import { FORM, JSON_TYPE, post, receiverOf } from '../support/handlers.js';
+import { bundleForWorkerd, startWorkerd } from '../support/workerd.js';
 
 function supporting(...locales: string[]) {
   @Configuration()
@@ -63,6 +69,38 @@ test('bodies and single values are translated too', async () => {
 
 test('an app that does not support the locale stays English', async () => {
   for (const parts of [{}, supporting('en', 'fr')]) assert.is((await messagesFor('de', parts))[0], 'Required');
+});
+
+test('an app with no resolver supports the languages of its message files', async () => {
+  const parts = {
+    root: folderWith({ 'messages/messages.properties': 'a=b', 'messages/messages_fr.properties': 'a=c' }),
+  };
+  assert.equal(
+    [(await messagesFor('fr-CA', parts))[0], (await messagesFor('de', parts))[0]],
+    ['Champ obligatoire', 'Required'],
+  );
+});
+
+test('an edge bundle carries the languages of its message files, and no others, and uses them for a compressed form', async () => {
+  const alias = { 'embedded-resources': await embed(folderWith({ 'messages/messages_de_AT.properties': 'a=b' })) };
+  const bundle = await bundleForWorkerd(fileURLToPath(new URL('worker.ts', import.meta.url)), {
+    alias,
+    charset: 'utf8',
+  });
+  const ours = Object.values(languages).filter(({ texts }) => bundle.includes(texts.required));
+  assert.equal(ours, [languages.de]);
+  assert.equal([bundle.includes('Zu klein'), bundle.includes('Trop petit')], [true, false]);
+
+  const worker = await startWorkerd(bundle);
+  const headers = { 'accept-language': 'de', 'content-encoding': 'gzip' };
+  const send = (body) => fetch(`${worker.url}/strict`, post(body, FORM, headers));
+  try {
+    const { errors } = await (await send(gzipSync(`count=x&other=${randomBytes(40_000).toString('hex')}`))).json();
+    assert.is(errors[0].message, 'Muss eine ganze Zahl sein, zum Beispiel 12');
+    assert.is((await send(gzipSync(Buffer.alloc(30_000_000)))).status, 413);
+  } finally {
+    await worker.stop();
+  }
 });
 
 test("the languages option adds a language, or one's own", async () => {

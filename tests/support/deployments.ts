@@ -6,7 +6,7 @@ import { folderWith, PROJECT } from './files.js';
 import { bundleForWorkerd, startWorkerd } from './workerd.js';
 
 /** Runs `webmvc embed` on a root, and gives the path of its module, in a folder where the package resolves. */
-async function embed(root: string, folders: string[] = []) {
+export async function embed(root: string, folders: string[] = []) {
   const project = folderWith({ 'package.json': '{"type":"module"}', 'node_modules/.keep': '' });
   symlinkSync(PROJECT, join(project, 'node_modules/hono-webmvc'));
   const out = join(project, 'resources.gen.js');

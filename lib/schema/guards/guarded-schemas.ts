@@ -7,6 +7,7 @@ import { isAmbiguous, oncePerObject } from './choices.js';
 import { copyForTrees, copyWith, onFirstUse, runOf, withRun } from './copies.js';
 import { asContainer, asKey, asMember, type ParseContext, type Run } from './frames.js';
 import { intersect } from './intersections.js';
+import { guardedChecks, hasPropertyChecks } from './property-checks.js';
 import { inSlicesIfLarge } from './slices.js';
 
 /** What is particular to inputs from one source, such as JSON. */
@@ -55,7 +56,8 @@ export class GuardedSchemas {
   readonly guard = (schema: Schema): Schema => {
     let copy = this.#copies.get(schema);
     if (!copy) {
-      const needsGuard = (nested: Schema) => isOpenEnded(nested) || this.#kind?.concerns(nested) === true;
+      const needsGuard = (nested: Schema) =>
+        isOpenEnded(nested) || hasPropertyChecks(nested) || this.#kind?.concerns(nested) === true;
       const isGuarded = mayRecur(schema) || mayContain(schema, needsGuard);
       copy = isGuarded
         ? withRun(
@@ -75,7 +77,8 @@ export class GuardedSchemas {
 
   #build(schema: Schema): Run {
     const { type } = definitionOf(schema);
-    let run = this.#parser(schema);
+    const checks = hasPropertyChecks(schema) && guardedChecks(schema, this.#plain.guard);
+    let run = this.#parser(checks ? copyWith(schema, { checks }) : schema);
     if (hasOpenMembers(schema)) run = asContainer(run);
     if ((type === 'union' || isOpenEnded(schema)) && mayRecur(schema)) run = oncePerObject(run, isAmbiguous(schema));
     return this.#kind?.adapt(schema, run) ?? run;

@@ -1,5 +1,5 @@
 import { zhTW as zodLocale } from 'zod/v4/locales';
-import type { ValidationLanguage } from '../texts.js';
+import type { ValidationLanguage } from '../schema/texts.js';
 
 /** Validation messages in Traditional Chinese. */
 export const zhHant: ValidationLanguage = {

@@ -1,5 +1,5 @@
 import { es as zodLocale } from 'zod/v4/locales';
-import type { ValidationLanguage } from '../texts.js';
+import type { ValidationLanguage } from '../schema/texts.js';
 
 /** Validation messages in Spanish. */
 export const es: ValidationLanguage = {

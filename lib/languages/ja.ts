@@ -1,5 +1,5 @@
 import { ja as zodLocale } from 'zod/v4/locales';
-import type { ValidationLanguage } from '../texts.js';
+import type { ValidationLanguage } from '../schema/texts.js';
 
 /** Validation messages in Japanese. */
 export const ja: ValidationLanguage = {

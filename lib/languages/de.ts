@@ -1,5 +1,5 @@
 import { de as zodLocale } from 'zod/v4/locales';
-import type { ValidationLanguage } from '../texts.js';
+import type { ValidationLanguage } from '../schema/texts.js';
 
 /** Validation messages in German. */
 export const de: ValidationLanguage = {
