@@ -30,7 +30,7 @@ export class FieldTree {
     const node = this.#reach(name);
     if (!node) return;
     node.values = node.values.length > 0 ? node.values.concat(values) : values;
-    node.isRow ||= name.endsWith('[]');
+    if (name !== node.name) node.isRow ||= name.endsWith('[]');
     const marked = name[0] === '_' && !this.root.name ? this.#reach(name.slice(1)) : undefined;
     if (marked) marked.marked = true;
   }

@@ -1,4 +1,5 @@
 // The worst inputs that we know for each kind of binding. `share` is the part of the default limits that one uses.
+import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import * as classic from 'zod';
 import * as mini from 'zod/mini';
@@ -46,13 +47,14 @@ const positive = z.int().refine(async (number) => number > 0);
 const Chain = z.lazy(() => z.object({ n: z.int(), a: Chain.optional() }));
 export const Formatted = z.int();
 
-const upload = (content, size) =>
-  Buffer.concat([
-    Buffer.from('--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n'),
-    Buffer.alloc(size, content),
-    Buffer.from('\r\n--b--\r\n'),
-  ]);
-const uploads = (content) => (share) => upload(content, 50 * MIB * share - 256);
+/** Four files of this content, each as large as a file may be. */
+const uploads = (content) => (share) => {
+  const head = Buffer.from('--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n');
+  const part = [head, Buffer.alloc(50 * MIB * share - 256, content), Buffer.from('\r\n')];
+  return Buffer.concat([...part, ...part, ...part, ...part, Buffer.from('--b--\r\n')]);
+};
+const MULTIPART = 'multipart/form-data; boundary=b';
+const ORDINARY_UPLOAD = { type: MULTIPART, status: 200, ordinary: uploads(randomBytes(65_536)) };
 
 const json = (schema, worst, valid, more) => ({
   argument: 'body',
@@ -69,7 +71,8 @@ const records = (value) => (share) => record(value, bytes(share));
 
 /**
  * `valid` gives JSON of the same size for zod alone; without it, nothing is allowed for zod. Zod gets the `reference`
- * schema where the case's own takes no input of that size, or would keep it busy for minutes.
+ * schema where the case's own takes no input of that size, or would keep it busy for minutes. An upload costs zod
+ * nothing, so it is compared with an `ordinary` one of the same size.
  */
 export const CASES = {
   'JSON: empty rows of five fields': json(z.array(Row), rows('{}'), rows(ROW)),
@@ -152,10 +155,10 @@ export const CASES = {
     form(share, (index) => `r[${index}]${'.a'.repeat(30)}=`),
   ),
   'form: deep groups left blank': fields({ r: z.array(Chain) }, (share) =>
-    times(1600 * share, (index) => `r[${index}]${'.a'.repeat(29)}.n=`).join('&'),
+    times(1000 * share, (index) => `r[${index}]${'.a'.repeat(29)}.n=`).join('&'),
   ),
   'form: recursive unions': fields({ r: z.array(expressionOf(z)) }, (share) =>
-    times(1600 * share, (index) => `r[${index}]${'.args[0]'.repeat(14)}.x=a`).join('&'),
+    times(1000 * share, (index) => `r[${index}]${'.args[0]'.repeat(14)}.x=a`).join('&'),
   ),
   'form: one long name over wrong rows': fields(
     { r: z.record(z.string(), z.array(z.int())) },
@@ -171,18 +174,12 @@ export const CASES = {
     schema: z.array(Row),
     worst: (share) => form(share, (index) => `r[${index}].x=`),
   },
-  'multipart: a file of line breaks': fields({ file: z.file() }, uploads('\r'), {
-    type: 'multipart/form-data; boundary=b',
-    status: 200,
-  }),
-  'multipart: a file of near boundaries': fields({ file: z.file() }, uploads('\r\n--'), {
-    type: 'multipart/form-data; boundary=b',
-    status: 200,
-  }),
+  'multipart: files of hyphens': fields({ file: z.array(z.file()) }, uploads('-'), ORDINARY_UPLOAD),
+  'multipart: files of near boundaries': fields({ file: z.array(z.file()) }, uploads('\r\n-bb'), ORDINARY_UPLOAD),
   'multipart: the longest part headers': fields(
     { n: z.int() },
     (share) =>
-      `${times(1000 * share, () => `--b\r\nContent-Disposition: form-data; name="n"${'\r\na:'.repeat(2000)}\r\n\r\nx\r\n`).join('')}--b--\r\n`,
-    { type: 'multipart/form-data; boundary=b' },
+      `${times(1000 * share, () => `--b\r\nContent-Disposition: form-data; name="n"${`\r\na:${' '.repeat(250)}`.repeat(31)}\r\n\r\nx\r\n`).join('')}--b--\r\n`,
+    { type: MULTIPART },
   ),
 };

@@ -33,14 +33,14 @@ async function costOfZod(name, { valid }) {
 
 async function measure(name, kind) {
   const server = await startServer('limits', { CASE: name }, [HEAP]);
-  const costs = async (share) => {
-    const body = kind.worst(share);
+  const costs = async (body) => {
     const once = () => costOf(server.port, kind, body);
     return median([await once(), await once(), await once()]);
   };
   try {
-    const [tenth, whole] = [await costs(0.1), await costs(1)];
-    return { tenth, whole, memory: server.peakMemory(), zod: await costOfZod(name, kind) };
+    const [tenth, whole] = [await costs(kind.worst(0.1)), await costs(kind.worst(1))];
+    const memory = server.peakMemory();
+    return { tenth, whole, memory, zod: await (kind.ordinary ? costs(kind.ordinary(1)) : costOfZod(name, kind)) };
   } finally {
     await server.stop();
   }

@@ -1,5 +1,4 @@
 import { encodeUtf8 } from '../../support/bytes.js';
-import { appendTo } from '../../support/collections.js';
 import { byteOrderMarkOf, decoderFor, decodeText, encodingOf, QUERY } from '../charset.js';
 import { type Limits, overLimit } from '../limits.js';
 
@@ -9,6 +8,7 @@ const LONE_PERCENT = /%(?![\da-f]{2})/i;
 const PERCENT = 0x25;
 const PLUS = 0x2b;
 const SPACE = 0x20;
+const SHORT_PIECE = 64;
 
 function splitPairs(text: string, decode: (piece: string) => string, limits: Limits): Parameters {
   const parameters: Parameters = new Map();
@@ -20,8 +20,11 @@ function splitPairs(text: string, decode: (piece: string) => string, limits: Lim
     if (!pair) continue;
     if (++count > limits.maxParameters) throw overLimit('The number of parameters', 'maxParameters', limits);
     const equals = pair.indexOf('=');
-    if (equals < 0) appendTo(parameters, decode(pair), '');
-    else appendTo(parameters, decode(pair.slice(0, equals)), decode(pair.slice(equals + 1)));
+    const name = decode(equals < 0 ? pair : pair.slice(0, equals));
+    const value = equals < 0 ? '' : decode(pair.slice(equals + 1));
+    const values = parameters.get(name);
+    if (values) values.push(value);
+    else parameters.set(name, [value]);
   }
   return parameters;
 }
@@ -43,15 +46,31 @@ function unescapeBytes(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(0, length);
 }
 
-function decodeUtf8Piece(piece: string, subject: string): string {
-  const hasEscapes = piece.includes('%');
-  if (hasEscapes && LONE_PERCENT.test(piece)) return decoderFor('UTF-8', subject)(unescapeBytes(encodeUtf8(piece)));
-  const spaced = piece.includes('+') ? piece.replaceAll('+', ' ') : piece;
+function decodeAnyPiece(piece: string, subject: string): string {
   try {
-    return hasEscapes ? decodeURIComponent(spaced) : spaced;
+    if (!LONE_PERCENT.test(piece)) return decodeURIComponent(piece.replaceAll('+', ' '));
   } catch {
-    return decoderFor('UTF-8', subject)(unescapeBytes(encodeUtf8(piece)));
+    // It is not UTF-8, which the decoder says better.
   }
+  return decoderFor('UTF-8', subject)(unescapeBytes(encodeUtf8(piece)));
+}
+
+/** Most pieces are short and escape only ASCII, for which a loop is several times quicker than `decodeURIComponent`. */
+function decodeUtf8Piece(piece: string, subject: string): string {
+  if (piece.length > SHORT_PIECE) return /[%+]/.test(piece) ? decodeAnyPiece(piece, subject) : piece;
+  let decoded = '';
+  let copied = 0;
+  for (let index = 0; index < piece.length; index++) {
+    const code = piece.charCodeAt(index);
+    if (code !== PLUS && code !== PERCENT) continue;
+    const byte =
+      code === PLUS ? SPACE : hexDigitOf(piece.charCodeAt(index + 1)) * 16 + hexDigitOf(piece.charCodeAt(index + 2));
+    if (!(byte < 0x80)) return decodeAnyPiece(piece, subject);
+    decoded += piece.slice(copied, index) + String.fromCharCode(byte);
+    if (code === PERCENT) index += 2;
+    copied = index + 1;
+  }
+  return copied === 0 ? piece : decoded + piece.slice(copied);
 }
 
 /** Parses a query string, which is UTF-8 whatever the body's charset. */
