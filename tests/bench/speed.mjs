@@ -12,6 +12,7 @@ const GROUPS = {
   },
   nest: { hono: ['hono'], nest: ['nest'] },
   routes: { webmvc: ['webmvc'], 'webmvc, 2,000 routes': ['webmvc', { ROUTES: '2000' }] },
+  security: { webmvc: ['webmvc'], 'webmvc, secured': ['webmvc-secured'] },
   workerd: { hono: ['workers/hono'], webmvc: ['workers/webmvc'] },
   bun: { hono: ['hono-bun'], webmvc: ['webmvc-bun'] },
 };
@@ -57,6 +58,7 @@ export async function speed({ rounds, seconds, groups = 'node', works, servers }
     if (!Object.hasOwn(GROUPS, title)) throw new Error(`The groups are: ${Object.keys(GROUPS).join(', ')}`);
     const isChosen = ([name], index) => index === 0 || !servers || servers.split(';').includes(name);
     const group = Object.fromEntries(Object.entries(GROUPS[title]).filter(isChosen));
-    await compare(title, group, { rounds, seconds, works: works?.split(',') ?? Object.keys(WORKLOADS) });
+    const usual = title === 'security' ? ['site'] : Object.keys(WORKLOADS);
+    await compare(title, group, { rounds, seconds, works: works?.split(',') ?? usual });
   }
 }

@@ -74,10 +74,14 @@ function requestFor({ request, isSignedIn }, { cookie }) {
   return isSignedIn ? { ...request, headers: { ...request.headers, cookie } } : request;
 }
 
+/** For the server whose /login is a real form. */
+const LOGIN_FORM = { ...WORKLOADS.form.request, path: '/login', body: 'username=sample&password=secret' };
+
 /** Signs a visitor in, whose cookie the server object then keeps, and checks the answers and the refusals. */
-export async function checkAnswers(server, works, login = { path: '/login' }) {
+export async function checkAnswers(server, works) {
   const { port } = server;
-  server.cookie = (await send(port, login)).headers['set-cookie'][0].split(';')[0];
+  const cookieFrom = async (login) => (await send(port, login)).headers['set-cookie']?.[0].split(';')[0];
+  server.cookie = (await cookieFrom({ path: '/login' })) ?? (await cookieFrom(LOGIN_FORM));
   for (const workload of works.map((work) => WORKLOADS[work])) {
     const request = requestFor(workload, server);
     workload.check(await send(port, request));

@@ -42,7 +42,7 @@ class ApiController {
 }
 
 @Controller()
-class PageController {
+export class PageController {
   @GetMapping('/page', Model)
   page(model) {
     model.addAttribute('title', 'Rows').addAttribute('rows', rows);
