@@ -6,5 +6,5 @@ export { RedisLoginAttempts } from './login/redis-login-attempts.js';
 export { PreAuthorize, Secured } from './method-security.js';
 export { PasswordEncoder, ScryptPasswordEncoder } from './passwords/password-encoder.js';
 export { type Principal, type UserDetails, UserDetailsService } from './principal.js';
-export { principal } from './principal-argument.js';
+export { principal, principalOf } from './principal-argument.js';
 export { runAs } from './run-as.js';

@@ -23,7 +23,7 @@ import { Authentication } from './visitor.js';
 
 /** @param onRoot is given the root context, while that is still starting */
 function configurationFor(authentication: Authentication, onRoot: (root: ApplicationContext) => void): Class {
-  const principalOf = (request: WebRequest) => authentication.visitorOf(request).principalToShow(request);
+  const shownIn = (request: WebRequest) => authentication.visitorOf(request).principalToShow(request);
 
   // First, so that an application's own globals of these names win.
   @Order(-1000)
@@ -49,10 +49,10 @@ function configurationFor(authentication: Authentication, onRoot: (root: Applica
     }
 
     configureViewResolvers(registry: ViewResolverRegistry): void {
-      registry.addGlobal('principal', principalOf);
+      registry.addGlobal('principal', shownIn);
       registry.addGlobal('hasRole', (request) =>
         andThen(
-          principalOf(request),
+          shownIn(request),
           (principal) =>
             (...roles: string[]) =>
               hasAnyRole(principal, roles),

@@ -1,4 +1,4 @@
-import { ApplicationContext, type Argument, argument, type WebRequest } from 'hono-webmvc';
+import { ApplicationContext, type Argument, type Awaitable, argument, type WebRequest } from 'hono-webmvc';
 import type { Principal } from './principal.js';
 import { andThen, checkOptions } from './support.js';
 import { Authentication, findVisitor, type Visitor } from './visitor.js';
@@ -8,7 +8,18 @@ function visitorOf(request: WebRequest): Visitor {
   if (known) return known;
   const context = request.getBean(ApplicationContext);
   if (context.containsBean(Authentication)) return context.getBean(Authentication).visitorOf(request);
-  throw new Error('principal() needs a subclass of AbstractSecurityWebApplicationInitializer. Give one to createApp');
+  throw new Error(
+    'Nothing can tell who is signed in. Give createApp a subclass of AbstractSecurityWebApplicationInitializer',
+  );
+}
+
+/**
+ * Who is signed in, for an interceptor or a filter. Undefined for the anonymous.
+ * @example
+ * logger.info(`${(await principalOf(request))?.name ?? '-'} ${request.requestURI}`)
+ */
+export function principalOf<P extends Principal = Principal>(request: WebRequest): Awaitable<P | undefined> {
+  return visitorOf(request).principal(request) as Awaitable<P | undefined>;
 }
 
 /**

@@ -64,8 +64,9 @@ const PUBLIC = {
   'hono-webmvc/vite': { values: 'webmvc', types: 'VitePlugin' },
   'hono-webmvc/security': {
     values: `
-      AbstractSecurityWebApplicationInitializer AccessDeniedException LoginAttempts MemoryLoginAttempts PasswordEncoder
-      PreAuthorize RedisLoginAttempts ScryptPasswordEncoder Secured UserDetailsService principal runAs`,
+      AbstractSecurityWebApplicationInitializer AccessDeniedException LoginAttempts MemoryLoginAttempts
+      PasswordEncoder PreAuthorize RedisLoginAttempts ScryptPasswordEncoder Secured UserDetailsService principal
+      principalOf runAs`,
     types: `
       AuthorizedRequests HttpSecurity Principal UserDetails`,
   },

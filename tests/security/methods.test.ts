@@ -7,13 +7,17 @@ import {
   RestController,
   requestBody,
   Service,
+  webSocket,
 } from 'hono-webmvc';
+import { remote } from 'hono-webmvc/remoting';
 import { AccessDeniedException, PreAuthorize, runAs, Secured } from 'hono-webmvc/security';
 import { MockMvc } from 'hono-webmvc/testing';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
-import { ADA, BOB, HTML, securedApp, signedIn, signIn } from './secured-app.js';
+import { withServer } from '../support/app.js';
+import { openSocket } from '../support/sockets.js';
+import { ADA, BOB, basic, HTML, securedApp, signedIn, signIn } from './secured-app.js';
 
 const open = (http) => http.authorize('/**').permitAll().formLogin();
 const statusFor = async (app, principal, path) => (await new MockMvc(app, { principal }).get(path)).status;
@@ -41,6 +45,7 @@ class Payroll {
     return this.total();
   }
 
+  @Secured('ADMIN')
   async *totals() {
     for (let month = 0; month < 2; month++) yield await this.viaThis();
   }
@@ -150,6 +155,38 @@ test('runAs holds within a request, but lends nothing to a request that starts i
   const app = payrollApp();
   assert.equal(await statuses(app, '/elevated'), [200, 200, 200]);
   assert.equal(await runAs(ADA, () => statuses(app, '/total')), [401, 403, 200]);
+});
+
+test("rules cover a WebSocket's handshake, and its messages reach guarded methods as whoever opened it", async () => {
+  @RestController()
+  class Live {
+    @GetMapping('/live', Payroll)
+    live(payroll) {
+      const onMessage = async (_, socket) => socket.send(String(await payroll.total().catch(({ status }) => status)));
+      return webSocket({ onMessage });
+    }
+  }
+  const configure = (http) => http.authorize('/**').authenticated().httpBasic();
+  await withServer(securedApp(configure, { rootConfig: [Payroll], web: [Live] }), async (url) => {
+    assert.is((await openSocket(`${url}/live`)).status, 401);
+    for (const [name, answer] of Object.entries({ ada: '100', bob: '403' })) {
+      const { socket, next } = await openSocket(`${url}/live`, basic(name, 'secret'));
+      socket.send('total?');
+      assert.is(await next(), answer);
+      socket.close();
+    }
+  });
+});
+
+test('a remote call of a guarded method, or of a guarded generator, is refused with its status', async () => {
+  const app = securedApp(open, {
+    rootConfig: [Payroll],
+    web: [remote('/payroll', Payroll, { total: [], totals: [] })],
+  });
+  for (const path of ['/payroll/total', '/payroll/totals']) {
+    const call = async (principal) => (await new MockMvc(app, { principal }).post(path, { json: [] })).status;
+    assert.equal([await call(undefined), await call(BOB), await call(ADA)], [401, 403, 200], path);
+  }
 });
 
 test('a user store that calls a guarded method gives a 503, and does not hang', async () => {

@@ -1,9 +1,12 @@
+import { compress } from 'hono/compress';
+import { secureHeaders } from 'hono/secure-headers';
 import { Bean, Configuration, Controller, ExceptionHandler, GetMapping, SessionStore } from 'hono-webmvc';
-import { AccessDeniedException, principal } from 'hono-webmvc/security';
+import { AccessDeniedException, principal, principalOf } from 'hono-webmvc/security';
 import { MockMvc } from 'hono-webmvc/testing';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { folderWith } from '../support/files.js';
+import { handlerAt } from '../support/handlers.js';
 import { ADA, BOB, basic, Echo, HTML, securedApp, signedIn, signIn, usualRules } from './secured-app.js';
 
 /** The statuses that the anonymous, bob and ada get. */
@@ -180,6 +183,29 @@ test("a preflight that the dispatcher answers needs no rule, any other OPTIONS d
   assert.equal([(await mvc.options('/other', preflight)).status, (await mvc.options('/api/x')).status], [401, 401]);
   const refused = await mvc.get('/api/x');
   assert.equal([refused.status, refused.headers.get('access-control-allow-origin')], [401, 'https://app.example']);
+});
+
+test("a handler's refusal becomes a clean redirect, whatever the filters have done to its 401", async () => {
+  const filters = [secureHeaders(), compress({ threshold: 0 })];
+  const app = securedApp(usualRules, { web: [handlerAt('/open/x', [principal()], () => '')], filters });
+  const { status, headers, text } = await new MockMvc(app).get('/open/x', {
+    headers: { ...HTML.headers, 'accept-encoding': 'gzip' },
+  });
+  assert.equal([status, text, headers.get('content-encoding'), headers.get('content-type')], [302, '', null, null]);
+  assert.equal([headers.get('x-frame-options'), headers.getSetCookie().length], ['SAMEORIGIN', 1]);
+});
+
+test('a filter can ask for the principal before the rules do, and the user is still loaded once', async () => {
+  const filter = {
+    async doFilter(request, response, chain) {
+      response.setHeader('x-user', (await principalOf(request))?.name ?? 'none');
+      return chain.doFilter();
+    },
+  };
+  const app = securedApp(usualRules, { filters: [filter] });
+  assert.is((await new MockMvc(app).get('/me')).headers.get('x-user'), 'none');
+  const { headers } = await new MockMvc(app).get('/admin', basic('ada', 'secret'));
+  assert.equal([headers.get('x-user'), app.store.loads], ['ada', 1]);
 });
 
 test('with stores that answer at once, a signed-in request makes no promise', async () => {
