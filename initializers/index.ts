@@ -123,6 +123,7 @@ export type { ProblemMembers } from '../lib/http/response/problem-detail.js';
 export { ProblemDetail } from '../lib/http/response/problem-detail.js';
 export { ResponseEntity } from '../lib/http/response/response-entity.js';
 export { type ServerSentEvent, SseEmitter } from '../lib/http/response/sse.js';
+export { runInterceptorsOf } from '../lib/http/streams.js';
 export { annotation } from '../lib/intercept/annotation.js';
 export {
   type AnnotatedMethodInfo,

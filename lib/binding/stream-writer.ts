@@ -1,8 +1,15 @@
 import type { WebResponse } from '../exchange/web-response.js';
 import { parseContentType, withUtf8 } from '../http/media-type.js';
 import { formatEvent, isEventStream, isSseEmitter } from '../http/response/sse.js';
-import { type ByteStream, isAsyncIterable, type StreamHooks, toByteStream } from '../http/streams.js';
+import {
+  type ByteStream,
+  isAsyncIterable,
+  runInterceptorsOf,
+  type StreamHooks,
+  toByteStream,
+} from '../http/streams.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
+import { type Awaitable, ignore } from '../support/awaitable.js';
 import { encodeUtf8, toBytes } from '../support/bytes.js';
 import { toError } from '../support/errors.js';
 
@@ -68,7 +75,7 @@ export function writeStream(
   toJson: ToJson,
   request: WebRequest,
   response: WebResponse,
-): void {
+): Awaitable<void> {
   const report = (error: unknown) => request.exchange.logOnce(toError(error), 'failed in onCompletion');
   const source = isSseEmitter(value)
     ? value.openEvents(report, request.servletContext.settings.platform.isEdge)
@@ -83,4 +90,5 @@ export function writeStream(
     type.includes('charset') || isEventStream(type) ? type : withUtf8(type),
   );
   checkAsyncSupported(request);
+  return runInterceptorsOf(value)?.then(ignore);
 }

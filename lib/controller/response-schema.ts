@@ -1,7 +1,7 @@
 import type { input } from 'zod/v4/core';
 import { ProblemDetail } from '../http/response/problem-detail.js';
 import { ResponseEntity } from '../http/response/response-entity.js';
-import { isAsyncIterable } from '../http/streams.js';
+import { isAsyncIterable, iterate, runInterceptorsOf } from '../http/streams.js';
 import { joinPath } from '../schema/field-tree.js';
 import type { Schema } from '../schema/inspect.js';
 import { parserFor } from '../schema/parsers.js';
@@ -29,7 +29,7 @@ const NAMED_FAULTS = 5;
 
 /** Stopping it stops the source at once, which a generator around the source would put off until the next item. */
 function mapItems(items: AsyncIterable<unknown>, map: (item: unknown) => unknown): AsyncIterable<unknown> {
-  const iterator = items[Symbol.asyncIterator]();
+  const iterator = iterate(items);
   const next = async () => {
     const result = await iterator.next();
     return result.done ? result : { done: false, value: await map(result.value) };
@@ -57,7 +57,8 @@ class SchemaShape implements ResponseShape {
 
   /** @param isError whether it is the body of an error, which the schema need not describe */
   #narrow(value: unknown, handler: HandlerMethod, isError = false): Awaitable<unknown> {
-    if (isAsyncIterable(value)) return mapItems(value, (item) => this.#narrow(item, handler));
+    if (isAsyncIterable(value))
+      return andThen(runInterceptorsOf(value), () => mapItems(value, (item) => this.#narrow(item, handler)));
     return andThen(this.#parse({ value, issues: [] }), ({ value: parsed, issues }) => {
       if (issues.length === 0 || isError) return issues.length === 0 ? parsed : value;
       // Without the values, which may be the very ones that must not get out.

@@ -6,9 +6,21 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof (value as AsyncIterable<unknown> | undefined)?.[Symbol.asyncIterator] === 'function';
 }
 
+/** Under this key, the generator that a wrapped method gives has a function that runs the method's interceptors. */
+export const INTERCEPT = Symbol();
+
+/**
+ * An async generator runs its method interceptors when its first item is asked for. This runs them now, so that what
+ * `@Secured` throws can still be a response's status. It does nothing to any other value.
+ */
+export function runInterceptorsOf(generator: object): Promise<unknown> | undefined {
+  return (generator as { [INTERCEPT]?(): Promise<unknown> })[INTERCEPT]?.();
+}
+
 /** Unlike a stream's own iterator, this one can be stopped while it waits for a chunk. */
-function iterateStream<T>(stream: ReadableStream<T>): AsyncIterator<T> {
-  const reader = stream.getReader();
+export function iterate<T>(source: AsyncIterable<T> | ReadableStream<T>): AsyncIterator<T> {
+  if (!(source instanceof ReadableStream)) return source[Symbol.asyncIterator]();
+  const reader = source.getReader();
   return {
     next: () => reader.read() as Promise<IteratorResult<T>>,
     return: () => reader.cancel().then(() => ({ done: true, value: undefined })),
@@ -33,7 +45,7 @@ export function toByteStream<T>(
   encode: (item: T) => Uint8Array,
   { conclude, fill, onStop }: StreamHooks = {},
 ): ByteStream {
-  const iterator = source instanceof ReadableStream ? iterateStream(source) : source[Symbol.asyncIterator]();
+  const iterator = iterate(source);
   let timer: ReturnType<typeof setInterval> | undefined;
   const stop = () => {
     clearInterval(timer);

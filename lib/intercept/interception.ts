@@ -1,3 +1,4 @@
+import { INTERCEPT } from '../http/streams.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { kindOf, type Method } from './bean-methods.js';
 import type { MethodInterceptor, MethodInvocation } from './method-interceptor.js';
@@ -25,6 +26,18 @@ export function unwrapped(method: Method): Method {
   return ORIGINALS.get(method) ?? method;
 }
 
+function generatorFor(intercept: () => unknown): AsyncGenerator {
+  let intercepted: unknown;
+  const once = () => {
+    intercepted ??= intercept();
+    return intercepted;
+  };
+  async function* items() {
+    return yield* (await once()) as AsyncGenerator;
+  }
+  return Object.assign(items(), { [INTERCEPT]: once });
+}
+
 /** A method of the same kind, which runs the original behind the links. */
 export function wrapperFor(
   method: Method,
@@ -35,12 +48,14 @@ export function wrapperFor(
   const original = unwrapped(method);
   const run = (args: unknown[]) =>
     andThen(find(), (links) => runLinks(links, { target, methodName, args, request: undefined }, original));
+  const call: Method = async (...args) => run(args);
   const wrapper: Method =
     kindOf(original) === 'generator'
-      ? async function* (...args) {
-          return yield* (await run(args)) as AsyncGenerator;
-        }
-      : async (...args) => run(args);
+      ? Object.setPrototypeOf(
+          (...args: unknown[]) => generatorFor(() => call(...args)),
+          Object.getPrototypeOf(original),
+        )
+      : call;
   ORIGINALS.set(wrapper, original);
   return wrapper;
 }

@@ -1,7 +1,7 @@
 import { ProblemDetail, ResponseStatusException, type WebRequest } from 'hono-webmvc';
 import { asJson, narrow, type RemoteMethod } from './exposure.js';
 
-/** How long the head of the response waits for the first item, so that a refusal can still be its status. */
+/** How long the head of the response waits for the first item, so that an early failure can still be its status. */
 const HEAD_TIME = 1000;
 /** How long the stream may be quiet before it sends an empty line. */
 const QUIET_TIME = 5000;
@@ -11,6 +11,19 @@ type Outcome = { readonly result: IteratorResult<unknown> } | { readonly error: 
 
 function line(text: string): IteratorResult<Uint8Array> {
   return { done: false, value: new TextEncoder().encode(`${text}\n`) };
+}
+
+/** A stream's own iterator cannot be stopped while it waits for an item. */
+function iterate(items: AsyncIterable<unknown>): AsyncIterator<unknown> {
+  if (!(items instanceof ReadableStream)) return items[Symbol.asyncIterator]();
+  const reader = items.getReader();
+  // Cancelling a stream that has failed only repeats its error.
+  const stop = () =>
+    reader.cancel().then(
+      () => DONE,
+      () => DONE,
+    );
+  return { next: () => reader.read() as Promise<IteratorResult<unknown>>, return: stop };
 }
 
 /** A method's items as the lines of a response. It is no generator, which could not be stopped while it waits. */
@@ -24,13 +37,13 @@ export class ItemStream implements AsyncIterableIterator<unknown> {
   #hasEnded = false;
 
   constructor(items: AsyncIterable<unknown>, method: RemoteMethod, request: WebRequest) {
-    this.#source = items[Symbol.asyncIterator]();
+    this.#source = iterate(items);
     this.#method = method;
     this.#request = request;
     request.signal.addEventListener('abort', () => this.#wake?.());
   }
 
-  /** A generator runs nothing before its first item is asked for, not even its guards. This throws what they do. */
+  /** A generator runs nothing before its first item is asked for. This throws what it throws at its start. */
   async begin(): Promise<void> {
     const outcome = await this.#wait(HEAD_TIME);
     if (!outcome || 'result' in outcome) return;

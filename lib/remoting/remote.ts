@@ -6,6 +6,7 @@ import {
   ResponseEntity,
   RestController,
   requestBody,
+  runInterceptorsOf,
   StartupError,
   type Token,
   WebRequest,
@@ -28,6 +29,7 @@ function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
 
 async function answerWith(result: unknown, method: RemoteMethod, request: WebRequest): Promise<ResponseEntity> {
   if (isAsyncIterable(result)) {
+    await runInterceptorsOf(result);
     const stream = new ItemStream(result, method, request);
     await stream.begin();
     const headers = { 'cache-control': 'no-cache, no-transform', 'x-accel-buffering': 'no' };

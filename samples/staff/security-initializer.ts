@@ -5,6 +5,8 @@ export class SecurityInitializer extends AbstractSecurityWebApplicationInitializ
   protected override configure(http: HttpSecurity): void {
     http.authorize('/admin/**').hasRole('EDITOR');
     http.authorize({ path: '/**', method: ['GET', 'OPTIONS'] }).permitAll();
+    // A remote call is a POST even if it only reads. What changes anything has @Secured.
+    http.authorize('/remote/**').permitAll();
     http.authorize('/**').hasRole('EDITOR');
     http.formLogin({ loginPage: '/login' });
     http.httpBasic({ realm: 'Staff' });

@@ -173,6 +173,32 @@ walk('a fragment updates the list, with the history and the language switch, and
   assert.match(await page.locator('.pager').innerText(), '第 2 页');
 });
 
+walk("the list learns of another visitor's edit, and keeps what is being typed", async () => {
+  const calls = [];
+  page.on('request', (request) => request.url().includes('/remote/') && calls.push(request.url().split('/').at(-1)));
+  await Promise.all([page.waitForResponse('**/watch'), page.goto('/?q=emile')]);
+  await page.getByRole('searchbox').fill('ada');
+  await page.getByRole('list', { name: 'Suggestions' }).getByRole('link').first().waitFor();
+  const profile = await link('Émile Exemple').getAttribute('href');
+
+  const reader = page;
+  page = await browser.newPage({ baseURL: server.url, locale: 'en-US' });
+  await page.goto('/login');
+  await signIn();
+  await page.goto(profile);
+  await follow(link('Edit'));
+  for (const title of ['Art director', 'Illustrator']) {
+    await fill({ 'Job title': title });
+    await follow(button('Save'));
+    await reader.locator('.card', { hasText: title }).waitFor();
+    await follow(link('Edit'));
+  }
+  await page.close();
+  page = reader;
+  assert.is(await page.getByRole('searchbox').inputValue(), 'ada');
+  assert.equal(calls, ['client.js', 'watch', 'search']);
+});
+
 walk('a chosen theme holds on other pages, whatever the device prefers', async () => {
   await page.goto('/');
   const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');

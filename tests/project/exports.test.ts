@@ -29,8 +29,8 @@ const PUBLIC = {
       StandardMultipartResolver StartupError ThemeChangeInterceptor ThemeResolver ViewResolver
       WebApplicationInitializer WebRequest WebResponse annotation argument bindingResult cookieValue createApp
       currentRequest dateTimeFormat getWebRequest inject injectAll modelAttribute pathVariable requestAttribute
-      requestBody requestBodyResult requestEntity requestHeader requestParam requestPart sessionAttribute token view
-      viewHelpers webSocket`,
+      requestBody requestBodyResult requestEntity requestHeader requestParam requestPart runInterceptorsOf
+      sessionAttribute token view viewHelpers webSocket`,
     types: `
       AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult Class ClassAnnotator
       ContentNegotiationConfigurer CorsRegistration CorsRegistry CorsVerdict DefaultServletHandlerConfigurer

@@ -1,4 +1,4 @@
-import { checkSockets, checkStreams } from '../support/live-checks.js';
+import { checkCalls, checkSockets, checkStreams } from '../support/live-checks.js';
 import { suiteWithServer } from '../support/server-suite.js';
 import { startWorker } from '../workerd/worker.js';
 import { RUNTIMES, serveOn } from './runtimes.js';
@@ -10,7 +10,8 @@ const STARTS = [
 ];
 
 for (const [name, start] of STARTS) {
-  suiteWithServer(`${name}: streams and sockets`, start, (test, server) => {
+  suiteWithServer(`${name}: calls, streams and sockets`, start, (test, server) => {
+    checkCalls(test, server);
     checkStreams(test, server);
     checkSockets(test, server, { seesBacklog: name !== 'workerd' });
   });

@@ -8,6 +8,7 @@ import {
   inject,
   PostMapping,
   PreDestroy,
+  ResponseStatusException,
   RestController,
   requestParam,
   Scope,
@@ -17,6 +18,7 @@ import {
   WebResponse,
   webSocket,
 } from 'hono-webmvc';
+import { remote } from 'hono-webmvc/remoting';
 import * as z from 'zod';
 
 /** What has happened to each request that carried a `note` parameter. */
@@ -56,6 +58,25 @@ export class Topics {
     return Promise.all([...this.#listeners].flatMap((entry) => (entry.topic === topic ? [entry.listener(text)] : [])));
   }
 
+  describe(date, years) {
+    return { year: date.getUTCFullYear() + years, secret: 1 };
+  }
+
+  async *breakAfter(count) {
+    for (let index = 0; index < count; index++) yield index;
+    throw new ResponseStatusException(410, 'No more');
+  }
+
+  follow(topic) {
+    let unsubscribe: () => void;
+    return new ReadableStream({
+      start: (controller) => {
+        unsubscribe = this.subscribe(topic, (text) => controller.enqueue({ text }));
+      },
+      cancel: () => void unsubscribe(),
+    });
+  }
+
   async *watch(topic, signal?: AbortSignal) {
     const waiting = [];
     let wake: () => void;
@@ -74,6 +95,14 @@ export class Topics {
     }
   }
 }
+
+const RemoteTopics = remote('/remote', Topics, {
+  count: [z.string()],
+  describe: { args: [z.date(), z.int().default(1)], returns: z.object({ year: z.int() }) },
+  watch: [z.string()],
+  follow: [z.string()],
+  breakAfter: [z.int()],
+});
 
 const topic = requestParam('topic');
 
@@ -155,7 +184,7 @@ class LiveInitializer extends AbstractAnnotationConfigDispatcherServletInitializ
     super.onStartup(servletContext);
     servletContext.addGuard('guard', { check: (request) => request.getParameter('refuse') !== 'guard' });
   }
-  getServletConfig = () => [LiveController, Note, Topics];
+  getServletConfig = () => [LiveController, Note, Topics, RemoteTopics];
   getServletMappings = () => ['/'];
   getServletFilters = () => [
     secureHeaders(),

@@ -1,5 +1,6 @@
 // What live-app.ts must do on every runtime.
 import { request } from 'node:http';
+import { createClient } from 'hono-webmvc/client';
 import * as assert from 'uvu/assert';
 import { openSocket } from './sockets.js';
 import { eventually } from './waiting.js';
@@ -34,8 +35,9 @@ export function checkStreams(test, server) {
   const { post, untilListeners, notesOf, listen } = toolsFor(server);
 
   test('one request listens and another sends; a quiet stream lives on, and leaves nothing behind', async () => {
-    const check = async (name, signOfLife?) => {
-      const client = listen(`/${name}?topic=${name}&note=${name}`);
+    const check = async (name, signOfLife?, isRemote = false) => {
+      const call = { method: 'POST', headers: { 'content-type': 'application/json' }, body: `["${name}"]` };
+      const client = isRemote ? listen(`/remote/${name}`, call) : listen(`/${name}?topic=${name}&note=${name}`);
       await untilListeners(name, 1);
       assert.is((await post(`/publish?topic=${name}&text=first`)).status, 200);
       await client.until(/\{"text":"first"\}\n/);
@@ -44,12 +46,18 @@ export function checkStreams(test, server) {
       await client.until(/\{"text":"second"\}\n/);
       client.leave();
       // A generator that waits, and takes no signal, can only stop at its next item.
-      if (name === 'lines')
+      if (name === 'lines' || name === 'watch')
         await eventually(async () => (await (await post(`/publish?topic=${name}&text=late`)).json()).length === 0);
       await untilListeners(name, 0);
-      assert.equal(await notesOf(name), ['closed']);
+      if (!isRemote) assert.equal(await notesOf(name), ['closed']);
     };
-    await Promise.all([check('emitter', /\n:\n\n/), check('events', /\n:\n\n/), check('lines')]);
+    await Promise.all([
+      check('emitter', /\n:\n\n/),
+      check('events', /\n:\n\n/),
+      check('lines'),
+      check('watch', /\}\n\n/, true),
+      check('follow', /\}\n\n/, true),
+    ]);
     assert.not.match(server().output(), /error|warning/i);
   });
 
@@ -61,6 +69,27 @@ export function checkStreams(test, server) {
     await untilListeners('behind', 0);
     assert.equal(await notesOf('behind'), ['closed']);
     client.leave();
+  });
+}
+
+export function checkCalls(test, server) {
+  const client = () => createClient(`${server().url}/remote`);
+
+  test('a remote call gives its result, or says what is wrong with its arguments', async () => {
+    assert.equal(await client().describe(new Date(0)), { year: 1971 });
+    const { status, errors } = await client()
+      .describe(new Date(0), 'x')
+      .catch((error) => error);
+    assert.equal([status, errors[0].field], [400, '[1]']);
+  });
+
+  test('a remote stream gives its items, and then its failure', async () => {
+    const items = [];
+    const read = async () => {
+      for await (const item of client().breakAfter(3)) items.push(item);
+    };
+    const { status, detail } = await read().catch((error) => error);
+    assert.equal([items, status, detail], [[0, 1, 2], 410, 'No more']);
   });
 }
 

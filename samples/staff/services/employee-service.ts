@@ -5,12 +5,15 @@ import type { Employee, EmployeeDetails } from '../domain/employee.js';
 import { EmployeeNotFoundError } from '../domain/errors.js';
 import type { Photo } from '../domain/photo.js';
 import type { EmployeePage, Search } from '../domain/search.js';
-import { EmployeeRepository, PhotoRepository } from '../storage/index.js';
+import { Database, EmployeeRepository, PhotoRepository } from '../storage/index.js';
+import { type EmployeeChange, EmployeeChanges } from './employee-changes.js';
 
 @Service()
 export class EmployeeService {
   readonly #employees = inject(EmployeeRepository);
   readonly #photos = inject(PhotoRepository);
+  readonly #database = inject(Database);
+  readonly #changes = inject(EmployeeChanges);
 
   /** A page past the end is empty. */
   async search(search: Search): Promise<EmployeePage> {
@@ -35,6 +38,11 @@ export class EmployeeService {
     return holder !== undefined && holder.id !== exceptById;
   }
 
+  /** The edits that are committed from now on. */
+  watch(): AsyncIterable<EmployeeChange> {
+    return this.#changes.watch();
+  }
+
   /**
    * Adds an employee if there is no id, and otherwise changes one. If the photo cannot be saved, nothing is.
    * @param photo null removes the photo, and undefined keeps it
@@ -46,6 +54,7 @@ export class EmployeeService {
     if (savedId === undefined) throw new EmployeeNotFoundError(id);
     if (photo) await this.#photos.save(savedId, photo);
     if (photo === null) await this.#photos.delete(savedId);
+    this.#database.afterCommit(() => this.#changes.publish({ id: savedId, kind: 'saved' }));
     return this.get(savedId);
   }
 
@@ -55,6 +64,7 @@ export class EmployeeService {
   async delete(id: number): Promise<Employee> {
     const employee = await this.get(id);
     await this.#employees.delete(id);
+    this.#database.afterCommit(() => this.#changes.publish({ id, kind: 'deleted' }));
     return employee;
   }
 }

@@ -1,7 +1,8 @@
-// Suggests people from the JSON API while someone types. The search form works without it.
+// Suggests people from the EmployeeService while someone types. The search form works without it.
 // It listens on the directory, since directory.js replaces the form.
 const directory = document.querySelector('#directory');
-let pending = new AbortController();
+const remote = import(directory.dataset.remote);
+let latestSearch = 0;
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -15,20 +16,18 @@ function suggestion(form, { id, name, title }) {
   return element('li', {}, link);
 }
 
-async function findPeople(form, signal) {
-  const query = new URLSearchParams([...new FormData(form), ['size', '5']]);
-  if (!query.get('q').trim()) return [];
-  const response = await fetch(`${form.dataset.api}?${query}`, { signal });
-  return response.ok ? (await response.json()).items : [];
+async function findPeople(form) {
+  const search = { ...Object.fromEntries(new FormData(form)), size: 5 };
+  if (!search.q.trim()) return [];
+  const { default: employees } = await remote;
+  return (await employees.search(search)).items;
 }
 
 directory.addEventListener('input', async ({ target: { form } }) => {
-  pending.abort();
-  pending = new AbortController();
-  const { signal } = pending;
-  const people = await findPeople(form, signal).catch(() => []);
+  const search = ++latestSearch;
+  const people = await findPeople(form).catch(() => []);
   const items = people.map((person) => suggestion(form, person));
-  if (!signal.aborted) form.querySelector('.suggestions').replaceChildren(...items);
+  if (search === latestSearch) form.querySelector('.suggestions').replaceChildren(...items);
 });
 
 // Safari gives a clicked link no focus, so the list would close before the click arrived.
