@@ -21,7 +21,13 @@ const RUN_FILES = fileURLToPath(new URL('test/run-files.mjs', import.meta.url));
 
 // Node parses extra certificates at every start, which triples its cost. Only what installs packages needs them.
 const { NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
-const env = { ...inherited, REGISTRY_CA_CERTS: NODE_EXTRA_CA_CERTS ?? inherited.REGISTRY_CA_CERTS };
+// The compilers are Go programs that live for a moment, so collecting their garbage is wasted.
+const LITTLE_COLLECTING = { GOGC: '800', GOMEMLIMIT: '1GiB' };
+const env = {
+  ...LITTLE_COLLECTING,
+  ...inherited,
+  REGISTRY_CA_CERTS: NODE_EXTRA_CA_CERTS ?? inherited.REGISTRY_CA_CERTS,
+};
 
 function testFiles(path) {
   if (!statSync(path).isDirectory()) return /\.test\.tsx?$/.test(path) ? [path] : [];

@@ -4,10 +4,10 @@ import {
   Controller,
   GetMapping,
   inject,
-  Model,
   PostMapping,
   RedirectAttributes,
   requestParam,
+  view,
 } from 'hono-webmvc';
 import * as z from 'zod';
 import { Greeter } from './greeter.js';
@@ -21,20 +21,19 @@ export class GreetingController {
   readonly #greeter = inject(Greeter);
 
   @GetMapping('/')
-  home(): string {
-    return 'home';
+  home() {
+    return view('home', {});
   }
 
   @PostMapping('/', bindingResult('visitor', VisitorForm), RedirectAttributes)
-  submit(form: BindingResult<z.output<typeof VisitorForm>>, redirect: RedirectAttributes): string {
-    if (form.hasErrors) return 'home';
+  submit(form: BindingResult<z.output<typeof VisitorForm>>, redirect: RedirectAttributes) {
+    if (form.hasErrors) return view('home', {});
     redirect.addAttribute('name', form.value.name);
     return 'redirect:/greeting';
   }
 
-  @GetMapping('/greeting', requestParam('name'), Model)
-  greeting(name: string, model: Model): string {
-    model.addAttribute('greeting', this.#greeter.greet(name));
-    return 'greeting';
+  @GetMapping('/greeting', requestParam('name'))
+  greeting(name: string) {
+    return view('greeting', { greeting: this.#greeter.greet(name) });
   }
 }

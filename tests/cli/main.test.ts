@@ -7,7 +7,7 @@ import { assertFails, outputOf } from './project.js';
 
 test('every command has help, and each of its options is in the manual', () => {
   const names = outputOf(webmvc(['--help'])).match(/(?<=^ {2})\w+/gm);
-  assert.equal(names, ['new', 'dev', 'routes', 'openapi', 'embed', 'import']);
+  assert.equal(names, ['new', 'dev', 'routes', 'check', 'openapi', 'embed', 'import']);
   const manual = readFileSync(`${PROJECT}docs/cli.md`, 'utf8');
   for (const name of names) {
     const help = outputOf(webmvc([name, '--help']));

@@ -2,13 +2,14 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ForwardedHeaderFilter, HttpSession, requestParam, SseEmitter, WebRequest } from 'hono-webmvc';
+import { ForwardedHeaderFilter, HttpSession, requestParam, SseEmitter, WebRequest, webSocket } from 'hono-webmvc';
 import { serve } from 'hono-webmvc/node';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
 import { appOf } from '../support/app.js';
 import { page, rest } from '../support/routes.js';
+import { openSocket } from '../support/sockets.js';
 import { formDataOf, noise } from '../support/wire.js';
 import { MANUALS_BLOCK, startNginx } from './nginx.js';
 
@@ -23,6 +24,7 @@ const emitter = new SseEmitter();
 const web = [
   rest('/rows', requestParam('fails', z.boolean()), rows),
   rest('/events', () => emitter),
+  rest('/echo', () => webSocket({ onMessage: ({ data }, socket) => socket.send(data) })),
   rest('/where', WebRequest, (request) => ({ url: String(request.url), address: request.remoteAddress })),
   rest('/upload', requestParam('file', z.file()), (file) => ({ size: file.size })),
   page('/login', HttpSession, (session) => {
@@ -86,6 +88,15 @@ test('an event arrives while its stream is open', async () => {
   const reader = (await fetch(`${outside}/events`, { signal: AbortSignal.timeout(30_000) })).body.getReader();
   assert.is(Buffer.from((await reader.read()).value).toString(), 'data: hello\n\n');
   await reader.cancel();
+});
+
+test("a WebSocket opens from the outside origin, and not from another's", async () => {
+  const { status, socket, next } = await openSocket(`${outside}/echo`, { headers: { origin: nginx.url } });
+  assert.is(status, 101);
+  socket.send('hello');
+  assert.is(await next(), 'hello');
+  socket.close();
+  assert.is((await openSocket(`${outside}/echo`, { headers: { origin: 'https://other.example' } })).status, 403);
 });
 
 test.run();

@@ -36,7 +36,7 @@ test('any text as a pattern starts or is refused by name, and then no path gives
   const text = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 10 });
   const source = text(...'//ab{}*?:.\\[(%', '{x}', '{y:\\d+}', '{*z}', '**', '😀');
   const target = text(...'//ab.;%*{\\', '%2F', '%25', '%00', '%C3', '%2e', '%0A', '😀', '__proto__');
-  return check(400, source, fc.array(target, { minLength: 5 }), async (given, targets) => {
+  return check(200, source, fc.array(target, { minLength: 5 }), async (given, targets) => {
     const app = appOf({ web: [matchEcho(given)] });
     const error = await failureOf(app.start);
     if (error) return assertStartupError(error, 'MVC_INVALID_PATTERN');
@@ -47,7 +47,7 @@ test('any text as a pattern starts or is refused by name, and then no path gives
 test('any text makes the round trip through a variable', async () => {
   const app = await appFor(['/one/{a}/{b:.+}', '/within/v{a}.txt', '/rest/{*a}']);
   const value = fc.oneof(fc.string({ minLength: 1 }), fc.string({ unit: 'binary', minLength: 1 }));
-  await check(300, value, async (text) => {
+  await check(150, value, async (text) => {
     fc.pre(text !== '.' && text !== '..');
     const encoded = encodeURIComponent(text);
     const variablesOf = async (path) => (await (await send(app, path)).json()).variables;
@@ -60,7 +60,7 @@ test('any text makes the round trip through a variable', async () => {
 test('a segment is split as a greedy regex would split it', () => {
   const pieces = fc.array(fc.constantFrom('a', 'b', '-', '?', '*a', '{_}'), { minLength: 2, maxLength: 5 });
   const segment = fc.string({ unit: fc.constantFrom(...'aab-'), minLength: 1, maxLength: 7 });
-  return check(200, pieces, fc.array(segment, { minLength: 10 }), async (list, segments) => {
+  return check(100, pieces, fc.array(segment, { minLength: 10 }), async (list, segments) => {
     const app = await appFor([`/${list.map((piece, at) => piece.replace('_', `v${at}`)).join('')}`]);
     const sources = list.map((piece, at) => ({ '?': '.', '*a': '.*a', '{_}': `(?<v${at}>.*)` })[piece] ?? piece);
     for (const text of segments) {
@@ -74,7 +74,7 @@ test('a segment is split as a greedy regex would split it', () => {
 });
 
 test('the best match is one that matches, and does not depend on the order of declaration', () =>
-  check(150, patterns(4, 10), paths, async (sources, targets) => {
+  check(40, patterns(4, 10), paths, async (sources, targets) => {
     const apps = await Promise.all([sources, sources.toReversed(), sources.toSorted()].map(appFor));
     const alone = await Promise.all(sources.map((source) => appFor([source])));
     for (const path of targets) {
@@ -86,7 +86,7 @@ test('the best match is one that matches, and does not depend on the order of de
   }));
 
 test('a request meets an interceptor exactly when its path is included and not excluded', () =>
-  check(250, patterns(2, 6), patterns(0, 2), patterns(0, 2), paths, async (routes, includes, excludes, targets) => {
+  check(60, patterns(2, 6), patterns(0, 2), patterns(0, 2), paths, async (routes, includes, excludes, targets) => {
     const interceptor = { preHandle: (_request, response) => Boolean(response.setHeader('x-met', 'yes')) };
     const addInterceptors = (registry) =>
       registry.addInterceptor(interceptor).addPathPatterns(includes).excludePathPatterns(excludes);

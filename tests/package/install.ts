@@ -71,7 +71,7 @@ export function assertCompilesStrictly(project: string) {
   const entries = Object.keys(exports).filter((entry) => !entry.endsWith('.json'));
   const lines = entries.map((entry, index) => `export * as entry${index} from 'hono-webmvc${entry.slice(1)}';\n`);
   writeFileSync(join(project, 'test/entries.ts'), lines.join(''));
-  run(project, 'npm', 'run', 'typecheck', '--', '--skipLibCheck', 'false');
+  run(project, 'node_modules/.bin/tsc', '--skipLibCheck', 'false');
 }
 
 /** Runs a server's command while `use` does, which gets functions that give the latest address, and the output. */

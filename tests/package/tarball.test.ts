@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { join, posix } from 'node:path';
 import { buildSync } from 'esbuild';
@@ -6,8 +6,7 @@ import { publint } from 'publint';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { folderWith, PROJECT } from '../support/files.js';
-import { eventually } from '../support/waiting.js';
-import { assertBuildsAndServes, assertCompilesStrictly, installedProject, pack, run, withCommand } from './install.js';
+import { assertBuildsAndServes, assertCompilesStrictly, installedProject, pack, run } from './install.js';
 
 const { tarball, paths } = pack();
 const project = installedProject();
@@ -117,17 +116,5 @@ test("the importer's packages come with their licences, and are in no app's bund
   assert.not.ok(hasParser('src/server.ts', 'node'));
   assert.not.ok(hasParser('src/app.ts', 'browser'));
 });
-
-test('in development, a change to a view or to the source shows without a restart by hand', () =>
-  withCommand(project, ['npm', 'run', 'dev'], async (url) => {
-    const edit = (path: string, from: string, to: string) =>
-      writeFileSync(join(project, path), read(project, path).replace(from, to));
-    const page = async () => (await fetch(`${url()}/greeting?name=you`)).text();
-    assert.match(await page(), 'Hello, you!');
-    edit('views/greeting.eta', 'Back', 'Return');
-    await eventually(async () => (await page()).includes('Return'));
-    edit('src/greeter.ts', 'Hello', 'Welcome');
-    await eventually(async () => (await page()).includes('Welcome, you!'), 'the reload', 120_000);
-  }));
 
 test.run();

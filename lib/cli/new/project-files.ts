@@ -13,8 +13,8 @@ export interface Project {
 const NODE_SCRIPTS = {
   dev: 'webmvc dev src/server.ts',
   test: 'tsx --test test/*.test.ts',
-  typecheck: 'tsc',
-  build: 'tsc -p tsconfig.build.json',
+  typecheck: 'tsc && webmvc check src/app.ts',
+  build: 'webmvc check src/app.ts && tsc -p tsconfig.build.json',
   start: 'node --enable-source-maps dist/server.js',
 };
 
