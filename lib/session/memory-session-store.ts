@@ -1,6 +1,6 @@
 import { invalidConfiguration } from '../support/startup-error.js';
 import { SessionStore, type SessionUpdate, type StoredSession, withChanges } from './session-store.js';
-import { type Entry, SizedSessions } from './sized-sessions.js';
+import { Entry, SizedSessions } from './sized-sessions.js';
 
 export interface MemorySessionStoreOptions {
   /** Beyond this many, 10,000 by default, the longest unused session is dropped. */
@@ -30,7 +30,7 @@ function copyOf(text: string): string {
 function entryFor(session: StoredSession): Entry {
   let bytes = SESSION_OVERHEAD;
   for (const [name, text] of session.attributes) bytes += ATTRIBUTE_OVERHEAD + bytesOf(name) + bytesOf(text);
-  return { session, bytes, expires: 0, lastUse: 0 };
+  return new Entry(session, bytes);
 }
 
 /** The default store: this process's memory, so sessions end with it and are not shared between machines. */
@@ -58,19 +58,21 @@ export class MemorySessionStore implements SessionStore {
   }
 
   load(cookie: string): StoredSession | undefined {
-    const entry = this.#find(cookie);
+    const now = Date.now();
+    const entry = this.#find(cookie, now);
     if (!entry) return undefined;
-    if (this.#returning.get(cookie)) this.#returning.use(entry);
+    if (this.#returning.get(cookie)) this.#returning.use(entry, now);
     else if (this.#admits(this.#returning, entry)) this.#put(this.#returning, entry, entry);
-    else this.#newcomers.use(entry);
+    else this.#newcomers.use(entry, now);
     return entry.session;
   }
 
   save(update: SessionUpdate): string | undefined {
     const { id, storedId, creationTime } = update;
-    this.#returning.removeExpired();
-    this.#newcomers.removeExpired();
-    const earlier = storedId === undefined ? undefined : this.#find(storedId);
+    const now = Date.now();
+    this.#returning.removeExpired(now);
+    this.#newcomers.removeExpired(now);
+    const earlier = storedId === undefined ? undefined : this.#find(storedId, now);
     if (storedId !== undefined && !earlier) return undefined;
     const stored = earlier?.session ?? update;
     const written = [...(earlier ? update.changes : update.attributes)];
@@ -89,13 +91,13 @@ export class MemorySessionStore implements SessionStore {
   }
 
   delete(id: string): void {
-    const entry = this.#find(id);
+    const entry = this.#find(id, Date.now());
     if (entry) this.#remove(entry);
   }
 
-  #find(id: string): Entry | undefined {
+  #find(id: string, now: number): Entry | undefined {
     const entry = this.#returning.get(id) ?? this.#newcomers.get(id);
-    if (!entry || entry.expires > Date.now()) return entry;
+    if (!entry || entry.expires > now) return entry;
     this.#remove(entry);
     return undefined;
   }
@@ -118,11 +120,13 @@ export class MemorySessionStore implements SessionStore {
 
   #put(group: SizedSessions, entry: Entry, replaced: Entry | undefined): void {
     if (replaced) this.#remove(replaced);
+    // Saving a new session twice must not leave two.
+    this.delete(entry.session.id);
     // New sessions keep a share of the places too, or each would be evicted before its client could come back.
     if (this.size >= this.#maxSessions)
       (this.#newcomers.size > this.#maxSessions / 10 ? this.#newcomers : this.#returning).removeLongestUnused();
     group.trim(this.#limitOf(group) - entry.bytes);
-    group.add(entry);
+    group.add(entry, Date.now());
     this.#newcomers.trim(this.#limitOf(this.#newcomers));
   }
 }

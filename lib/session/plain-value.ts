@@ -6,11 +6,16 @@ export interface Reading {
 }
 
 /** In devalue's format, a value is a list of its parts, the root first. A part refers to its members by their places. */
-type Part = string | number | boolean | null | number[] | Record<string, number>;
+type Part = string | number | boolean | null | DatePart | number[] | Record<string, number>;
+type DatePart = ['Date', iso: string];
 type Container = Record<string, unknown>;
 
 /** The place that stands for undefined. Lower ones stand for holes and special numbers. */
 const UNDEFINED = -1;
+
+function isDate(part: Part): part is DatePart {
+  return Array.isArray(part) && part[0] === 'Date';
+}
 
 function isPlace(place: unknown, parts: readonly Part[]): place is number {
   return typeof place === 'number' && place >= UNDEFINED && place < parts.length;
@@ -23,7 +28,7 @@ function memberAt(members: readonly unknown[], place: number): unknown {
 /** Puts into each object or array its members. False if there is a part of another type, which starts with its name. */
 function link(parts: readonly Part[], members: readonly unknown[]): boolean {
   return parts.every((part, index) => {
-    if (typeof part !== 'object' || part === null) return true;
+    if (typeof part !== 'object' || part === null || isDate(part)) return true;
     if (Array.isArray(part)) {
       if (!part.every((place) => isPlace(place, parts))) return false;
       for (const place of part) (members[index] as unknown[]).push(memberAt(members, place));
@@ -38,9 +43,10 @@ function link(parts: readonly Part[], members: readonly unknown[]): boolean {
   });
 }
 
-/** Whether an object or array has the very members that it was given, in the same order, and no others. */
+/** Whether a date has its time still, and an object or array the very members that it was given, in their order. */
 function isAsLinked(part: Part, member: unknown, members: readonly unknown[]): boolean {
   if (typeof part !== 'object' || part === null) return true;
+  if (isDate(part)) return Object.is((member as Date).getTime(), Date.parse(part[1]));
   if (Array.isArray(part)) {
     const items = member as unknown[];
     return (
@@ -56,13 +62,18 @@ function isAsLinked(part: Part, member: unknown, members: readonly unknown[]): b
 
 function unlinked(part: Part): unknown {
   if (typeof part !== 'object' || part === null) return part;
+  if (isDate(part)) return new Date(part[1]);
   return Array.isArray(part) ? [] : {};
 }
 
-/** Reads a value made of objects, arrays and JSON's primitives alone, as most are. Undefined for any other. */
+const always = () => true;
+
+/** Reads a value made of objects, arrays, dates and JSON's primitives alone, as most are. Undefined for any other. */
 export function readPlain(parsed: unknown): Reading | undefined {
   if (!Array.isArray(parsed) || parsed.length === 0) return undefined;
   const parts = parsed as Part[];
+  const [root] = parts;
+  if (typeof root !== 'object') return { value: root, isIntact: always };
   const members = parts.map(unlinked);
   if (!link(parts, members)) return undefined;
   return { value: members[0], isIntact: () => parts.every((part, index) => isAsLinked(part, members[index], members)) };

@@ -1,30 +1,51 @@
 import type { StoredSession } from './session-store.js';
 
-/** A session in memory. */
-export interface Entry {
-  readonly session: StoredSession;
-  readonly bytes: number;
-  expires: number;
-  /** Higher for a later use. */
-  lastUse: number;
-}
-
 const SMALLEST_GRADE = 4096;
 
-/** Sessions of up to 4 KB have grade 0, and each further grade holds ones twice as large. */
-function gradeOf({ bytes }: Entry): number {
-  return Math.max(0, Math.ceil(Math.log2(bytes / SMALLEST_GRADE)));
+/** A session in memory. */
+export class Entry {
+  readonly session: StoredSession;
+  readonly bytes: number;
+  /** Sessions of up to 4 KB have grade 0, and each further grade holds ones twice as large. */
+  readonly grade: number;
+  expires = 0;
+  /** Higher for a later use. */
+  lastUse = 0;
+  older: Entry | undefined;
+  newer: Entry | undefined;
+
+  constructor(session: StoredSession, bytes: number) {
+    this.session = session;
+    this.bytes = bytes;
+    this.grade = Math.max(0, Math.ceil(Math.log2(bytes / SMALLEST_GRADE)));
+  }
 }
 
-function first(entries: Set<Entry> | undefined): Entry | undefined {
-  return entries?.values().next().value;
+/** Entries in the order of their last use. A Map keeps an order too, but is slow to give its first after many deletes. */
+class Queue {
+  oldest: Entry | undefined;
+  #newest: Entry | undefined;
+
+  append(entry: Entry): void {
+    entry.older = this.#newest;
+    entry.newer = undefined;
+    if (this.#newest) this.#newest.newer = entry;
+    else this.oldest = entry;
+    this.#newest = entry;
+  }
+
+  remove({ older, newer }: Entry): void {
+    if (older) older.newer = newer;
+    else this.oldest = newer;
+    if (newer) newer.older = older;
+    else this.#newest = older;
+  }
 }
 
 /** Sessions by id, which can tell at once which is the longest unused, and which is the largest. */
 export class SizedSessions {
   readonly #byId = new Map<string, Entry>();
-  /** Each in the order of last use. */
-  readonly #byGrade: Set<Entry>[] = [];
+  readonly #byGrade: Queue[] = [];
   readonly #bulk: number;
   #uses = 0;
   #bytes = 0;
@@ -51,44 +72,44 @@ export class SizedSessions {
     return this.#byId.get(id);
   }
 
-  add(entry: Entry): void {
+  add(entry: Entry, now: number): void {
     this.#byId.set(entry.session.id, entry);
-    while (this.#byGrade.length <= gradeOf(entry)) this.#byGrade.push(new Set());
+    while (this.#byGrade.length <= entry.grade) this.#byGrade.push(new Queue());
     this.#count(entry, 1);
-    this.use(entry);
+    this.#append(entry, now);
   }
 
-  /** Restarts its time to live. */
-  use(entry: Entry): void {
-    const grade = this.#byGrade[gradeOf(entry)] as Set<Entry>;
-    grade.delete(entry);
-    grade.add(entry);
-    entry.lastUse = ++this.#uses;
-    entry.expires = Date.now() + entry.session.maxInactiveInterval * 1000;
+  /** Restarts the time to live of one that it holds. */
+  use(entry: Entry, now: number): void {
+    this.#byGrade[entry.grade]?.remove(entry);
+    this.#append(entry, now);
   }
 
   remove(entry: Entry): void {
-    if (!this.#byGrade[gradeOf(entry)]?.delete(entry)) return;
-    this.#byId.delete(entry.session.id);
+    if (!this.#byId.delete(entry.session.id)) return;
+    this.#byGrade[entry.grade]?.remove(entry);
     this.#count(entry, -1);
   }
 
-  removeExpired(): void {
-    const now = Date.now();
-    for (const grade of this.#byGrade) {
-      for (let entry = first(grade); entry && entry.expires <= now; entry = first(grade)) this.remove(entry);
-    }
+  removeExpired(now: number): void {
+    for (const queue of this.#byGrade) while (queue.oldest && queue.oldest.expires <= now) this.remove(queue.oldest);
   }
 
   removeLongestUnused(): void {
-    const [oldest] = this.#byGrade.flatMap((grade) => first(grade) ?? []).sort((a, b) => a.lastUse - b.lastUse);
+    const [oldest] = this.#byGrade.flatMap((queue) => queue.oldest ?? []).sort((a, b) => a.lastUse - b.lastUse);
     if (oldest) this.remove(oldest);
   }
 
   /** Drops the largest, and among those the longest unused, until the rest take no more than the limit. */
   trim(limit: number): void {
-    while (this.#bytes > limit && this.size > 0)
-      this.remove(first(this.#byGrade.findLast(({ size }) => size > 0)) as Entry);
+    for (const queue of this.#byGrade.toReversed())
+      while (queue.oldest && this.#bytes > limit) this.remove(queue.oldest);
+  }
+
+  #append(entry: Entry, now: number): void {
+    this.#byGrade[entry.grade]?.append(entry);
+    entry.lastUse = ++this.#uses;
+    entry.expires = now + entry.session.maxInactiveInterval * 1000;
   }
 
   #count({ bytes }: Entry, sign: 1 | -1): void {

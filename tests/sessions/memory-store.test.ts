@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { GetMapping, HttpSession, MemorySessionStore, RestController } from 'hono-webmvc';
 import * as assert from 'uvu/assert';
 import { withClock } from '../support/clock.js';
@@ -111,6 +112,26 @@ test('a session that grows without end is refused in time, and keeps what it had
   assert.match(app.log.errors[0].error.cause.message, /no room.*maxBytes/);
   assert.is(await client.read((session) => session.getAttributeNames().length), 7);
   await assertUsersStay();
+});
+
+test('whatever is saved, loaded and deleted, the store holds what it counts, within both bounds', () => {
+  const step = fc.record({ id: fc.nat(30).map(String), action: fc.nat(3), length: fc.nat(40_000) });
+  const holds = (steps) => {
+    const store = new MemorySessionStore({ maxSessions: 12, maxBytes: 200_000 });
+    for (const { id, action, length } of steps) {
+      const attributes = new Map([['a', 'x'.repeat(length)]]);
+      const update = { id, creationTime: 0, maxInactiveInterval: 60, attributes, changes: attributes };
+      if (action === 0) store.load(id);
+      else if (action === 1) store.delete(id);
+      else store.save({ ...update, storedId: store.load(id)?.id });
+      if (action > 1) assert.is(store.load(id).attributes.get('a').length, length);
+    }
+    const kept = Array.from({ length: 31 }, (_, id) => store.load(String(id))).filter(Boolean);
+    const bytes = kept.reduce((sum, { attributes }) => sum + attributes.get('a').length, 0);
+    for (const { id } of kept) store.delete(id);
+    return store.size === 0 && kept.length <= 12 && bytes <= 200_000;
+  };
+  fc.assert(fc.property(fc.array(step, { minLength: 40, maxLength: 80 }), holds), { seed: 1, numRuns: 20 });
 });
 
 test('a bound below one is refused', () => {

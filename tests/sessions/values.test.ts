@@ -178,7 +178,11 @@ test('a registered subclass, a Buffer and the values of another realm are kept',
 
 test('plain data comes back as it was stored', async () => {
   const { client } = await start();
-  const anything = fc.anything({ key: fc.constantFrom('a', '0', 'length', 'constructor'), withSparseArray: true });
+  const anything = fc.anything({
+    key: fc.constantFrom('a', '0', 'length', 'constructor'),
+    withSparseArray: true,
+    withDate: true,
+  });
   for (const value of fc.sample(anything, { seed: 1, numRuns: 60 })) {
     await client.set('value', value);
     deepStrictEqual(await client.get('value'), value);
@@ -189,7 +193,14 @@ test('every kind of change in place to plain data is saved', async () => {
   const { client } = await start();
   const make = () => {
     const address = { city: 'Oslo' };
-    const order = { count: 0, note: undefined, lines: [{ sku: 'tea' }, 2], home: address, work: address };
+    const order = {
+      count: 0,
+      at: new Date(0),
+      note: undefined,
+      lines: [{ sku: 'tea' }, 2],
+      home: address,
+      work: address,
+    };
     return Object.assign(order, { self: order });
   };
   const changes = [
@@ -199,6 +210,7 @@ test('every kind of change in place to plain data is saved', async () => {
     (order) => delete order.note,
     (order) => delete order.note && Object.assign(order, { other: undefined }),
     (order) => delete order.count && Object.assign(order, { count: 0 }),
+    (order) => order.at.setTime(1),
     (order) => order.lines.pop(),
     (order) => order.lines.push(undefined),
     (order) => order.lines.reverse(),
