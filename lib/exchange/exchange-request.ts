@@ -208,6 +208,11 @@ export abstract class ExchangeRequest {
     return [...(this.exchange.attributes?.keys() ?? [])];
   }
 
+  /** This request's one instance of a class, made on first use. It is for what a library keeps out of the attributes. */
+  getState<T extends object>(type: new () => T): T {
+    return this.exchange.state(type);
+  }
+
   /**
    * A URL of this application, as `url()` makes it in a view. Values fill the placeholders, and the rest are the query.
    * @example

@@ -67,7 +67,9 @@ export class Visitor {
   }
 }
 
-const VISITOR = 'webmvc.visitor';
+class VisitorSlot {
+  visitor: Visitor | undefined;
+}
 
 /** The bean that tells who the requests of one application come from. */
 export class Authentication {
@@ -76,11 +78,9 @@ export class Authentication {
   tracksRequests = false;
 
   visitorOf(request: WebRequest): Visitor {
-    const known = findVisitor(request);
-    if (known) return known;
-    const visitor = new Visitor(this);
-    request.setAttribute(VISITOR, visitor);
-    return visitor;
+    const slot = request.getState(VisitorSlot);
+    slot.visitor ??= new Visitor(this);
+    return slot.visitor;
   }
 
   identify(request: WebRequest): Awaitable<Principal | undefined> {
@@ -97,8 +97,6 @@ export class Authentication {
   }
 }
 
-/** A forward makes attributes of a model, which may hold a client's data, so only our own class is believed. */
 export function findVisitor(request: WebRequest): Visitor | undefined {
-  const visitor = request.getAttribute(VISITOR);
-  return visitor instanceof Visitor ? visitor : undefined;
+  return request.getState(VisitorSlot).visitor;
 }

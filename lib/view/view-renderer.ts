@@ -10,7 +10,7 @@ import { type Awaitable, andThen, firstOf, mapInOrder } from '../support/awaitab
 import { quoted } from '../support/development.js';
 import { dispatchContextOf } from './dispatch-context.js';
 import { viewFrom } from './fragments.js';
-import type { Attributes } from './model.js';
+import { type Attributes, putAttribute, putAttributes } from './model.js';
 import { FORWARD, type ModelAndView, REDIRECT } from './model-and-view.js';
 import { isTheme } from './themes.js';
 import type { View, ViewSetup } from './view.js';
@@ -109,13 +109,12 @@ function completeModel(
   { globals }: ViewSetup,
 ): Awaitable<Attributes> {
   if (globals.length === 0) return { ...request.pathVariables, ...pathValues, ...model };
-  const values = mapInOrder(globals, ([name, give]) => andThen(give(request), (value) => [name, value] as const));
-  return andThen(values, (entries) => ({
-    ...Object.fromEntries(entries),
-    ...request.pathVariables,
-    ...pathValues,
-    ...model,
-  }));
+  // Filled key by key: a spread that adds to a copy of another object is many times slower.
+  const all: Attributes = {};
+  const given = mapInOrder(globals, ([name, give]) =>
+    andThen(give(request), (value) => putAttribute(all, name, value)),
+  );
+  return andThen(given, () => [request.pathVariables, pathValues ?? {}, model].reduce<Attributes>(putAttributes, all));
 }
 
 export function render(

@@ -182,7 +182,7 @@ test('an error page is shown for an error, and cannot be asked for', async () =>
 
 test("neither a forward's model, nor a header, nor a parent's variable can name the principal", async () => {
   const app = openApp();
-  const forged = { 'webmvc.visitor': ADA, 'hono-webmvc.principal': ADA, principal: ADA };
+  const forged = { 'hono-webmvc.principal': ADA, principal: ADA };
   assert.is((await new MockMvc(app).post('/go', { json: forged })).status, 401);
   const parent = new Hono().use((c, next) => {
     for (const [name, value] of Object.entries(forged)) c.set(name, value);
