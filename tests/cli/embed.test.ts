@@ -6,7 +6,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import versionOne from '../fixtures/embedded/version-1.mjs';
 import { startApp, startupErrorOf } from '../support/app.js';
-import { webmvc } from '../support/command.js';
+import { webmvcHere } from '../support/command.js';
 import { folderWith } from '../support/files.js';
 import { assertFails, outputOf } from './project.js';
 
@@ -24,7 +24,7 @@ const appWith = (resources) => startApp({ web: [Pages], hooks, resources });
 const textOf = async (app, path: string, headers = {}) => (await app.request(path, { headers })).text();
 
 async function embedded(cwd: string, ...args: string[]) {
-  outputOf(webmvc(['embed', '--out', 'out/r.mjs', ...args], cwd));
+  outputOf(await webmvcHere(['embed', '--out', 'out/r.mjs', ...args], cwd));
   return (await import(pathToFileURL(join(cwd, 'out/r.mjs')).href)).default;
 }
 
@@ -63,21 +63,21 @@ test('only the named folders are embedded, by their paths from --root', async ()
   assert.equal(Object.keys((await embedded(cwd, 'assets', '--root', 'app')).files), ['assets/a.txt']);
 });
 
-test('its own output is written again, and any other file only with --force', () => {
+test('its own output is written again, and any other file only with --force', async () => {
   const cwd = folderWith({ 'public/a.txt': 'a', 'resources.gen.d.ts': 'mine' });
-  assertFails(webmvc(['embed'], cwd), /resources\.gen\.d\.ts exists.*--force/);
+  assertFails(await webmvcHere(['embed'], cwd), /resources\.gen\.d\.ts exists.*--force/);
   assert.not.ok(existsSync(join(cwd, 'resources.gen.js')));
-  outputOf(webmvc(['embed', '--force'], cwd));
-  assert.match(outputOf(webmvc(['embed'], cwd)), 'from public in resources.gen.js');
+  outputOf(await webmvcHere(['embed', '--force'], cwd));
+  assert.match(outputOf(await webmvcHere(['embed'], cwd)), 'from public in resources.gen.js');
 });
 
-test('a broken template, a missing folder and a wrong --out are each named', () => {
+test('a broken template, a missing folder and a wrong --out are each named', async () => {
   const cwd = folderWith({ 'views/bad.eta': '<% if (true) { %>' });
-  assertFails(webmvc(['embed'], cwd), /views\/bad\.eta/);
-  assertFails(webmvc(['embed', 'static'], cwd), /There is no folder "static"/);
-  assertFails(webmvc(['embed', '..'], cwd), /is not below the root/);
-  assertFails(webmvc(['embed', '--out', 'r.ts'], cwd), /ends in \.js or \.mjs/);
-  assertFails(webmvc(['embed'], folderWith()), /has none of views, public, messages/);
+  assertFails(await webmvcHere(['embed'], cwd), /views\/bad\.eta/);
+  assertFails(await webmvcHere(['embed', 'static'], cwd), /There is no folder "static"/);
+  assertFails(await webmvcHere(['embed', '..'], cwd), /is not below the root/);
+  assertFails(await webmvcHere(['embed', '--out', 'r.ts'], cwd), /ends in \.js or \.mjs/);
+  assertFails(await webmvcHere(['embed'], folderWith()), /has none of views, public, messages/);
 });
 
 test.run();

@@ -90,6 +90,7 @@ test('a resource handler and the default servlet tell whether they have the file
   assert.equal(await outcomeOf('/shop/assets/logo.svg'), ['the files in assets', undefined]);
   assert.equal(await outcomeOf('/shop/assets/none.svg'), ['the files in assets', 404]);
   assert.equal(await outcomeOf('/shop/site.css'), ['the files in public', undefined]);
+  assert.is(explainedByCommand('/shop/assets/logo.svg').handler, 'the files in assets');
   assert.is(await answerTo('/shop/none.css'), '404: There is no such file');
 });
 

@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { webmvc } from '../support/command.js';
+import { webmvc, webmvcHere } from '../support/command.js';
 import { PROJECT } from '../support/files.js';
 import { assertFails, outputOf } from './project.js';
 
-test('every command has help, and each of its options is in the manual', () => {
-  const names = outputOf(webmvc(['--help'])).match(/(?<=^ {2})\w+/gm);
+test('every command has help, and each of its options is in the manual', async () => {
+  const names = outputOf(await webmvcHere(['--help'])).match(/(?<=^ {2})\w+/gm);
   assert.equal(names, ['new', 'dev', 'routes', 'check', 'openapi', 'embed', 'import']);
   const manual = readFileSync(`${PROJECT}docs/cli.md`, 'utf8');
   for (const name of names) {
-    const help = outputOf(webmvc([name, '--help']));
+    const help = outputOf(await webmvcHere([name, '--help']));
     assert.ok(help.startsWith(`Usage: webmvc ${name} `), help);
     for (const option of help.match(/--[a-z-]+/g)) assert.match(manual, option);
   }
@@ -21,11 +21,11 @@ test('--version prints the version', () => {
   assert.is(outputOf(webmvc(['--version'])), `${version}\n`);
 });
 
-test('an unknown command or option fails, and points to the help', () => {
+test('an unknown command or option fails, and points to the help', async () => {
   assertFails(webmvc([]), /Name a command.*Usage:/s);
-  assertFails(webmvc(['constructor']), /There is no command "constructor".*Usage:/s);
-  assertFails(webmvc(['routes', '--jason']), /Unknown option '--jason'\. See "webmvc routes --help"/);
-  assertFails(webmvc(['openapi', 'app.ts', '--out']), /--out.* missing/);
+  assertFails(await webmvcHere(['constructor']), /There is no command "constructor".*Usage:/s);
+  assertFails(await webmvcHere(['routes', '--jason']), /Unknown option '--jason'\. See "webmvc routes --help"/);
+  assertFails(await webmvcHere(['openapi', 'app.ts', '--out']), /--out.* missing/);
 });
 
 test.run();

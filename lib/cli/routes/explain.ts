@@ -14,6 +14,7 @@ import { dispatcherOf, entriesOf } from '../../openapi/dispatchers.js';
 import type { WebRequest } from '../../servlet/servlet-api.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { UNORDERED } from '../../support/collections.js';
+import { dispatchContextOf } from '../../view/dispatch-context.js';
 import { asAnnotated, summaryOf } from './access.js';
 import { filtersAt, interceptorName, isDefaultServlet, type RouteListing, routeOf } from './listing.js';
 
@@ -85,7 +86,17 @@ function handlerName(handler: unknown): string {
   return print && print !== Object.prototype.toString ? String(handler) : (type?.name ?? 'Object');
 }
 
+/** The command and the app each have a copy of this package, and both must find the one dispatch context. */
+function shareDispatchContext(request: WebRequest): void {
+  const { exchange } = request;
+  const context = dispatchContextOf(request);
+  const findState = exchange.findState.bind(exchange);
+  exchange.findState = <T>(type: new () => T) =>
+    ('startView' satisfies keyof typeof context) in type.prototype ? (context as T) : findState(type);
+}
+
 async function explainDispatch(setup: DispatcherSetup, request: WebRequest, response: WebResponse, found: Explanation) {
+  shareDispatchContext(request);
   const answer = await answerOf(() => new Dispatch(disarmed(setup, found), request, response).run(), response);
   const { handler, bestMatchingPattern: pattern, pathVariables } = request;
   if (handler !== undefined) found.handler = handlerName(handler);
