@@ -1,4 +1,4 @@
-import { ShownModel } from '../exchange/shown-model.js';
+import { ErrorDetailsState } from '../exchange/error-details-state.js';
 import { prefersHtml } from '../http/accept.js';
 import type { ErrorStatus } from '../http/error-status.js';
 import { titleOf } from '../http/status.js';
@@ -45,7 +45,7 @@ export function defaultErrorDocument(answer: ErrorStatus, path: string, accept: 
 function detailsOf(status: number, error: Error, request: WebRequest): ErrorDetails {
   const { method, requestURI, route, exchange } = request;
   const { handler } = request.container.latestRequest;
-  const model = exchange.findState(ShownModel)?.model;
+  const model = exchange.findState(ErrorDetailsState)?.model;
   return {
     status,
     error,
@@ -63,6 +63,7 @@ function detailsOf(status: number, error: Error, request: WebRequest): ErrorDeta
 /** For developers only. A runtime without source files gets a plain page, which has no values that could be secret. */
 export function errorDetailsDocument(status: number, error: Error, request: WebRequest): ErrorDocument {
   const { platform, resources } = request.servletContext.settings;
+  request.exchange.state(ErrorDetailsState).isShown = true;
   const details = detailsOf(status, error, request);
   if (platform.errorDetailsPage) return { contentType: HTML, text: platform.errorDetailsPage(details, resources) };
   const { facts, parameters, modelKeys = [] } = details;

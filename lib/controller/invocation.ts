@@ -1,3 +1,4 @@
+import { ErrorDetailsState } from '../exchange/error-details-state.js';
 import type { WebResponse } from '../exchange/web-response.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { dispatchContextOf } from '../view/dispatch-context.js';
@@ -34,7 +35,10 @@ export class Invocation {
   }
 
   get model(): Model {
-    this.#model ??= new Model();
+    if (this.#model) return this.#model;
+    this.#model = new Model();
+    const { exchange } = this.request;
+    if (exchange.host.settings.showsErrorDetails) exchange.state(ErrorDetailsState).model = this.#model.asMap();
     return this.#model;
   }
 

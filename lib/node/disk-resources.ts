@@ -117,11 +117,11 @@ export class DiskResources implements Resources {
   }
 
   placeIn(stack: string | undefined): TemplatePlace | undefined {
-    // The first line of the code has our own functions, such as `include`.
+    // The first and the last line of the code are our own: they declare `include` and the like, and call the rest.
     const frame = framesOf(stack).find(({ file, line }) => file.includes(COMPILED) && line > 1);
     const file = frame?.file.slice(frame.file.indexOf(COMPILED) + COMPILED.length) ?? '';
     const compiled = this.#templates.get(file);
-    const line = frame && compiled?.lines[frame.line - 1];
+    const line = frame && frame.line !== compiled?.lines.length ? compiled?.lines[frame.line - 1] : undefined;
     return line ? { file, line, text: compiled?.parsed.textOfLine(line) } : undefined;
   }
 }

@@ -93,7 +93,7 @@ function trace(error: Error, resources: Resources): string {
   const frames = framesIn(error, resources);
   const own = frames.filter(isUserFrame);
   const others = frames.filter((frame) => !own.includes(frame));
-  const summary = tag('summary', `${others.length} frames in packages and the runtime`);
+  const summary = tag('summary', `${others.length} more frames, in packages and the runtime`);
   const folded = others.length > 0 ? `<details${own[0] ? '' : ' open'}>${summary}${frameList(others)}</details>` : '';
   return (own[0] ? excerpt(own[0]) : '') + frameList(own) + folded;
 }

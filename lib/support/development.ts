@@ -44,12 +44,19 @@ export function framesOf(stack = ''): Frame[] {
   );
 }
 
+/** A stack may name one folder both by its URL and, where a source map leads, by its path. */
+function pathOf(file: string): string {
+  const path = file.startsWith('file://') ? decodeURIComponent(file.slice('file://'.length)) : file;
+  return path.replaceAll('\\', '/').replace(/^\/(?=\w:)/, '');
+}
+
 /** Whether a frame is the application's, rather than the runtime's, a package's or this framework's. */
 export function isUserFrame({ file }: Frame): boolean {
+  const path = pathOf(file);
   // This module's own frame shows where the framework is: in its build, or by a source map in its sources.
-  const home = /^(.*[\\/])(?:dist|lib)[\\/]/.exec(framesOf(new Error().stack)[0]?.file ?? '')?.[1];
-  const isOurs = home && file.startsWith(home) && /^(?:dist|lib|initializers)[\\/]/.test(file.slice(home.length));
-  return !isOurs && !/^(?:node|ext):|^native$|[\\/]node_modules[\\/]/.test(file);
+  const home = /^(.*\/)(?:dist|lib)\//.exec(pathOf(framesOf(new Error().stack)[0]?.file ?? ''))?.[1];
+  const isOurs = home && path.startsWith(home) && /^(?:dist|lib|initializers)\//.test(path.slice(home.length));
+  return !isOurs && !/^(?:node|ext):|^native$|\/node_modules\//.test(path);
 }
 
 /** The file and line of the application's code that the current call came from. */

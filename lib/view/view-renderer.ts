@@ -1,4 +1,4 @@
-import { ShownModel } from '../exchange/shown-model.js';
+import { ErrorDetailsState } from '../exchange/error-details-state.js';
 import type { WebResponse } from '../exchange/web-response.js';
 import { NoHandlerFoundException } from '../http/errors.js';
 import { onThisSite } from '../http/path/request-path.js';
@@ -137,7 +137,7 @@ export function render(
     andThen(themeOf(request, setup), (theme) =>
       andThen(completeModel(modelAndView, request, setup), (model) => {
         context.startView(model, theme);
-        if (request.servletContext.settings.showsErrorDetails) request.exchange.state(ShownModel).model = model;
+        if (request.servletContext.settings.showsErrorDetails) request.exchange.state(ErrorDetailsState).model = model;
         const resolved = view ?? resolveView(modelAndView, locale, request, setup);
         return andThen(resolved, (found) => show(found, model, locale, request, response));
       }),

@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bindingResult, Controller, CookieThemeResolver, RequestMapping, ThemeResolver } from 'hono-webmvc';
+import { secureHeaders } from 'hono/secure-headers';
+import { bindingResult, Controller, CookieThemeResolver, Model, RequestMapping, ThemeResolver } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as z from 'zod';
@@ -119,7 +120,23 @@ test("it shows the line of a handler that threw, and the user's frames before th
   const prepare = (request) => request.setCharacterEncoding('no such charset');
   const html = await app.text('live', {}, { headers: BROWSER, prepare });
   assert.match(html, /class="failing"><small>\d+<\/small> *const prepare = /);
-  assert.match(textOf(html), /development\.test\.ts:\d+ .*frames in packages.*setCharacterEncoding/);
+  assert.match(textOf(html), /development\.test\.ts:\d+ .*more frames.*setCharacterEncoding/);
+});
+
+test("it has the keys of a handler's model, and its style whatever the application's policy", async () => {
+  @Controller()
+  class Failing {
+    @RequestMapping('/failing', Model)
+    fail(model) {
+      throw new Error(typeof model.addAttribute('halfway', 1));
+    }
+  }
+  const filters = [secureHeaders({ contentSecurityPolicy: { defaultSrc: ["'self'"] } })];
+  const app = await startPageApp({ web: [Failing], filters, errorDetails: true });
+  const response = await app.request('/failing', { headers: BROWSER });
+  assert.match(await response.text(), '<code>halfway</code>');
+  assert.match(response.headers.get('content-security-policy'), "style-src 'unsafe-inline'");
+  assert.is((await app.request('/failing')).headers.get('content-security-policy'), "default-src 'self'");
 });
 
 test('text in a message cannot choose the file that the page shows', async () => {

@@ -47,7 +47,7 @@ test('a bundle whose views use none of these goes without them', async () => {
     'needs a ThemeResolver',
     '.zst',
     'dangerouslySetInnerHTML',
-    'frames in packages',
+    'more frames',
   ])
     assert.not.ok(code.includes(trace), trace);
 });
