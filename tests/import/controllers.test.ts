@@ -32,6 +32,7 @@ const HANDLERS = String.raw`import static app.Paths.*;
     result.put("text", "it's \"quoted\" */ é\n");
     return result;
   }
+  @GetMapping("/query") String query(@RequestParam Map<String, String> all) { String text = all.getOrDefault("a", "none"); text += all.get("b"); return text; }
   @GetMapping("/missing") String missing() { throw new MissingException("no item"); }
   @GetMapping("/refused") String refused() { throw new IllegalStateException("not now"); }
   @GetMapping("/overload") String item() { return "second"; }
@@ -120,6 +121,7 @@ test('a body is checked by its constraints where Java checked it, and only there
 
 test('maps, strings and errors mean what they meant in Java', async () => {
   assert.equal(JSON.parse(await api.text('/api/map?function=1,2')), { count: 2, text: 'it\'s "quoted" */ é\n' });
+  assert.equal([await api.text('/api/query'), await api.text('/api/query?a=1&b=2')], ['nonenull', '12']);
   const refused = await api.request('/api/refused');
   assert.equal([refused.status, await refused.text()], [409, 'not now']);
   await api.answers({ '/api/missing': 404, '/api/same?a=1': 200, '/api/same': 500 });

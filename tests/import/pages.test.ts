@@ -31,6 +31,7 @@ const CLOSING = {
   redirects: '<sec:authorize access="isAnonymous()"><c:redirect url="/login"/></sec:authorize>',
   tag: '<own:checkLogin/>',
   missing: '<%@ include file="absent.jspf" %>',
+  cycle: '<%@ include file="cycle.jsp" %>',
   included: '<jsp:include page="/WEB-INF/guard.jsp"/>',
   caught: '<c:catch><% Guard.run(request); %></c:catch>',
   unparsed: '<% if (Users.isAdmin()) { %>',
@@ -48,7 +49,7 @@ const app = await imported({
   [WEB_XML]: webApp(dispatcher('app', '/app/*'), dispatcher('bare', '/bare/*')),
   [SPRING_XML]: beans(
     resolver('/WEB-INF/xml/', '.jspx', 1),
-    resolver('/WEB-INF/whole/', '', 2),
+    `<bean class="org.springframework.web.servlet.view.ContentNegotiatingViewResolver"><property name="viewResolvers"><list>${resolver('/WEB-INF/whole/', '', 2)}</list></property></bean>`,
     '<bean class="org.thymeleaf.templateresolver.ServletContextTemplateResolver" p:prefix="/leaves/" p:suffix=".html"/>',
     view('/xml', 'page'),
     view('/whole', 'other.jsp'),
@@ -71,6 +72,7 @@ const app = await imported({
       lines: 'a\n${1}\n  <c:if test="${true}">\nb\n  </c:if>\nc<c:if test="${false}">\n</c:if>\nd\n',
       syntax: "<\\% '`\\ ${'%> */ \\' `'} <own:x a='*/ %\\>'/>",
       counts: '<c:forEach begin="1" end="${param.n}">.</c:forEach>',
+      recurses: '<jsp:include page="${param.page}"/>',
       session: '<c:set var="seen" scope="session" value="${seen + 1}"/>${seen}',
     },
     '',
@@ -113,8 +115,13 @@ test("text and strings that look like Eta's syntax stay text", async () => {
   assert.is(await app.text('/syntax.jsp'), "<% '`\\ %&gt; */ &#39; ` ");
 });
 
-test('a visitor cannot make a page count without end', () =>
-  app.answers({ '/counts.jsp?n=3': 200, '/counts.jsp?n=1000000000': 500 }));
+test('a visitor cannot make a page count or include without end', () =>
+  app.answers({
+    '/counts.jsp?n=3': 200,
+    '/counts.jsp?n=1000000000': 500,
+    '/recurses.jsp?page=raw.jsp': 200,
+    '/recurses.jsp?page=recurses.jsp': 500,
+  }));
 
 test('a page that sets a session attribute starts a session', async () => {
   const cookie = (await app.request('/session.jsp')).headers.get('set-cookie').split(';')[0];
@@ -148,6 +155,16 @@ test('templates are not copied into public/, and those that are not translated a
   );
   assert.match(app.printed, /^mail\.ftl:1: .*template language/m);
   assert.match(app.printed, /^leaves\/leaf\.html:1: .*sec:authorize/m);
+});
+
+test('a view that the path names is never one below WEB-INF', async () => {
+  const site = await imported({
+    [WEB_XML]: webApp(dispatcher()),
+    [SPRING_XML]: beans(resolver('/', '.jsp', 1), '<mvc:view-controller path="/**"/>'),
+    'open.jsp': 'open',
+    'WEB-INF/page.jsp': 'secret',
+  });
+  await site.answers({ '/open': 200, '/WEB-INF/page': 404, '/WEB-INF%2Fpage': 404, '//WEB-INF/page': 404 });
 });
 
 test('a filter that met the forwards to pages closes the views too', async () => {

@@ -119,6 +119,7 @@ test('plain intercept-url rules become rules, and the login form signs in', asyn
     rule('/admin/**', "hasRole('ROLE_ADMIN') or hasAnyRole('A', 'B')"),
     rule('/admin/hidden', 'permitAll'),
     rule('/notes/**', 'ROLE_A,ROLE_B', 'method="POST"'),
+    rule('/me', 'permitAll'),
     rule('/me', 'isAuthenticated()'),
     '<security:form-login login-page="/signin.jsp"/>',
   ];
@@ -126,6 +127,7 @@ test('plain intercept-url rules become rules, and the login form signs in', asyn
   await app.answers({
     '/admin/a': 401,
     '/admin/hidden': 401,
+    '/me': 401,
     '/admin/css/a': 204,
     '/notes/a': 204,
     'POST /notes/a': 401,
@@ -148,6 +150,8 @@ test('plain intercept-url rules become rules, and the login form signs in', asyn
 for (const [title, http] of Object.entries({
   'an expression': rule('/a/**', "hasRole('A') and hasIpAddress('10.0.0.0/8')"),
   'a filter of its own': '<security:custom-filter ref="own" before="FIRST"/>',
+  'no anonymous visitors': '<security:anonymous enabled="false"/>',
+  'a hidden rule for a method': rule('/**', 'permitAll') + rule('/a', 'ROLE_A', 'method="POST"'),
   'a pattern with no equal': rule('/**/edit', 'ROLE_A'),
   'a pattern that may have ignored the case of a path': rule('/reports/**', 'ROLE_A'),
 })) {

@@ -1,5 +1,6 @@
 import { type Annotation, annotationOf, type JavaClass, type Method } from '../java/classes.js';
 import { classNamesOf, elementsOf } from '../java/constants.js';
+import { codeOf } from '../java/sources.js';
 import { type Place, Untranslatable } from '../report.js';
 import type { Translation, Unknown } from '../translation.js';
 import type { XmlElement } from '../xml/element.js';
@@ -17,13 +18,13 @@ const FILTER_TYPES: Readonly<Record<string, string>> = {
   REGEX: 'regex',
 };
 
+function mayGuard({ node }: JavaClass | Method): boolean {
+  return GUARDING.test(codeOf(node.text));
+}
+
 export function isConfiguration({ java }: Translation, type: JavaClass): boolean {
   const isConfigurer = java.foreignSupertypes(type).some((name) => CONFIGURER.test(name));
-  return (
-    isConfigurer ||
-    annotationOf(type, 'Configuration') !== undefined ||
-    GUARDING.test(type.node.text.replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, ''))
-  );
+  return isConfigurer || annotationOf(type, 'Configuration') !== undefined || mayGuard(type);
 }
 
 /** A `@Configuration` class, as the `<beans>` of a Spring file. */
@@ -131,43 +132,37 @@ export class ConfigurationClass {
   }
 
   #method(method: Method): XmlElement[] {
-    const subject = `${this.#type.name}.${method.name}`;
-    const mayGuard = GUARDING.test(method.node.text.replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, ''));
-    const isHook =
-      HOOK_NAME.test(method.name) &&
-      method.parameters.length <= 1 &&
-      method.modifiers.includes('public') !== method.modifiers.includes('protected');
-    if (!annotationOf(method, 'Bean') && !(isHook && (method.parameters.length === 1 || !mayGuard)))
-      return mayGuard ? this.#unknown(method, subject) : [];
-    const { registrations, gaps, result } = new Trace(this.#translation, method);
-    if (!annotationOf(method, 'Bean')) {
-      // A CORS rule that is left out would hand its paths to a broader one.
-      if (mayGuard || /^(?:addCorsMappings|configurePathMatch)$/.test(method.name))
-        for (const gap of gaps) this.#unknown(gap, `A statement of ${subject}`);
-      const left = method.parameters.length === 0 ? [method] : mayGuard ? [] : gaps;
-      return [...hookElements(method.name, registrations), ...left.map((place) => leftover(method.name, place))];
-    }
+    if (annotationOf(method, 'Bean')) return this.#bean(method);
+    const isOverride = method.modifiers.includes('public') || method.modifiers.includes('protected');
+    if (HOOK_NAME.test(method.name) && isOverride && method.parameters.length === 1) return this.#hook(method);
+    if (mayGuard(method)) return this.#unknown(method, `${this.#type.name}.${method.name}`);
+    return /^get(?:Validator|MessageCodesResolver)$/.test(method.name) ? [leftover(method.name, method)] : [];
+  }
+
+  #hook(method: Method): XmlElement[] {
+    const { registrations, gaps } = new Trace(this.#translation, method);
+    // A CORS rule that is left out would hand its paths to a broader one.
+    const isCritical = mayGuard(method) || /^(?:addCorsMappings|configurePathMatch)$/.test(method.name);
+    const left = (place: Place) =>
+      isCritical
+        ? this.#unknown(place, `A statement of ${this.#type.name}.${method.name}`)
+        : leftover(method.name, place);
+    return [...hookElements(method.name, registrations), ...gaps.flatMap(left)];
+  }
+
+  #bean(method: Method): XmlElement[] {
+    const { gaps, result } = new Trace(this.#translation, method);
+    const returned = qualified(this.#translation, method.returns?.written ?? '', method.owner);
+    const isWhole = result.kind === 'instance' && gaps.length === 0;
+    if (!isWhole && (mayGuard(method) || /HandlerMapping$|WebMvcConfigur\w+$/.test(returned)))
+      return this.#unknown(method, `${this.#type.name}.${method.name}`);
     const [id = method.name] = this.#translation.constants.texts(annotationOf(method, 'Bean'), 'value', 'name');
     const aliases = id === method.name ? [] : [element('beans:alias', method, { name: id, alias: method.name }).skip()];
-    if (result.kind !== 'instance' || gaps.length > 0) {
-      if (
-        mayGuard ||
-        (/HandlerMapping|Configurer$/.test(method.returns?.name ?? '') &&
-          /Mvc|Mapping/.test(method.returns?.name ?? ''))
-      )
-        return this.#unknown(method, subject);
-    }
-    const returned = qualified(this.#translation, method.returns?.written ?? '', method.owner);
-    const bean =
-      result.kind === 'instance'
-        ? beanElement(result, id)
-        : element('beans:bean', method, { id, class: returned, 'factory-method': method.name });
-    // What an interceptor does may depend on the statements that were not understood.
-    const isDoubtful = result.kind === 'instance' && gaps.length > 0;
-    if (isDoubtful && /Interceptor$/.test(result.name))
-      return [element('beans:bean', method, { id, 'factory-method': method.name }), ...aliases];
+    // Whether an interceptor refuses requests may depend on a statement that was not understood.
+    if (result.kind !== 'instance' || (!isWhole && result.name.endsWith('Interceptor')))
+      return [element('beans:bean', method, { id, class: returned, 'factory-method': method.name }), ...aliases];
     return [
-      this.#profiled(method, [bean, ...aliases, ...(isDoubtful ? gaps.map((gap) => leftover(method.name, gap)) : [])]),
+      this.#profiled(method, [beanElement(result, id), ...aliases, ...gaps.map((gap) => leftover(method.name, gap))]),
     ];
   }
 }

@@ -1,4 +1,5 @@
 // The hooks of a WebMvcConfigurer, as elements of Spring's XML.
+import type { Place } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import { element, leftover, valueElement } from './elements.js';
 import { type Call, type Instance, textOf, textsOf } from './trace.js';
@@ -27,6 +28,11 @@ const CORS = {
   maxAge: 'max-age',
 };
 
+/** With this among the elements, the interceptors know that their patterns may have matched otherwise. */
+function otherMatching(name: string, place: Place): XmlElement {
+  return element(`java:${name}`, place, { name: 'pathMatcher' });
+}
+
 function interceptor(registration: Instance): XmlElement {
   const {
     args: [value = { kind: 'unknown' }],
@@ -35,9 +41,7 @@ function interceptor(registration: Instance): XmlElement {
   const children = calls.flatMap((call) => {
     const kind = { addPathPatterns: 'mvc:mapping', excludePathPatterns: 'mvc:exclude-mapping' }[call.name];
     if (typeof kind === 'string') return textsOf(call.args).map((path) => element(kind, call, { path }));
-    return call.name === 'order'
-      ? []
-      : element('mvc:mapping', call, { path: '/**', pathMatcher: call.name, name: 'pathMatcher' });
+    return call.name === 'order' ? [] : otherMatching(call.name, call);
   });
   return element('mvc:interceptors', registration, {}, [
     element('mvc:interceptor', registration, {}, [...children, valueElement(value, registration)]),
@@ -93,7 +97,7 @@ const REGISTRATIONS: Readonly<Record<string, (registration: Instance) => XmlElem
     made.args.flatMap((value) => (value.kind === 'bean' ? [] : valueElement(value, made))),
 };
 
-export const HOOK_NAME = /^(?:add|configure|extend)[A-Z]|^get(?:Validator|MessageCodesResolver)$/;
+export const HOOK_NAME = /^(?:add|configure|extend)[A-Z]/;
 
 export function hookElements(hook: string, registrations: readonly Instance[]): XmlElement[] {
   const orderOf = ({ calls }: Instance) => Number(textOf(calls.find(({ name }) => name === 'order')?.args[0])) || 0;
@@ -102,10 +106,7 @@ export function hookElements(hook: string, registrations: readonly Instance[]): 
     .flatMap((registration) => {
       const translate = REGISTRATIONS[`${hook}.${registration.name}`];
       if (translate) return translate(registration);
-      // With this attribute, the interceptors know that their patterns may have matched otherwise.
       const changesMatching = hook === 'configurePathMatch' && /Matcher|Helper|Parser|Prefix/.test(registration.name);
-      return changesMatching
-        ? element(`java:${hook}`, registration, { name: 'pathMatcher' })
-        : leftover(`${hook}.${registration.name}`, registration);
+      return (changesMatching ? otherMatching : leftover)(`${hook}.${registration.name}`, registration);
     });
 }

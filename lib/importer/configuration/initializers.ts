@@ -146,9 +146,15 @@ export class Initializer {
     if (!context) return [];
     const { name = textOf(context), calls = [] } = context.kind === 'instance' ? context : {};
     const isListing = (call: Call) => /^(?:register|scan|setConfigLocations?)$/.test(call.name);
-    for (const call of calls)
-      if (!isListing(call) && !/^(?:setServletContext|refresh|setDisplayName|setParent)$/.test(call.name))
+    for (const call of calls.filter((each) => !isListing(each))) {
+      const profiles = /^set(Active|Default)Profiles$/.exec(call.name)?.[1]?.toLowerCase();
+      if (profiles)
+        this.elements.push(
+          parameter('context-param', call, `spring.profiles.${profiles}`, textsOf(call.args).join(',')),
+        );
+      else if (!/^(?:setServletContext|refresh|setDisplayName|setParent)$/.test(call.name))
         this.#unknown(call, `${call.name}()`);
+    }
     const locations = textsOf(calls.filter(isListing).flatMap(({ args }) => args));
     return [
       parameter(kind, place, 'contextClass', name),

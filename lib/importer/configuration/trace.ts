@@ -175,6 +175,7 @@ export class Trace {
     const [first] = args;
     if (receiver.name.endsWith('.Environment'))
       return args.length === 1 && first?.kind === 'text' ? { kind: 'text', text: `\${${first.text}}` } : UNKNOWN;
+    if (name === 'getEnvironment') return receiver;
     if (/^(?:get|is)[A-Z]/.test(name)) return UNKNOWN;
     receiver.calls.push({ name, args, ...this.#placeOf(node) });
     return receiver;

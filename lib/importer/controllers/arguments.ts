@@ -55,8 +55,8 @@ export class Arguments {
   /** Statements for the start of the body. */
   readonly prologue: Code = [];
   readonly gaps: string[] = [];
-  /** Whether the request's text is converted for one of them, on which an `@InitBinder` has a say. */
-  bindsText = false;
+  /** Whether an `@InitBinder` has a say on one of them: on how its text is converted, or on how it is validated. */
+  usesBinder = false;
   readonly #site: Site;
 
   constructor(site: Site, parameters: Method['parameters']) {
@@ -107,6 +107,7 @@ export class Arguments {
   #validates(parameter: Variable): boolean {
     const annotation = annotationOf(parameter, 'Valid', 'Validated');
     if (annotation?.values.size) this.gaps.push(`its parameter ${parameter.name} is validated by groups`);
+    this.usesBinder ||= annotation !== undefined;
     return annotation !== undefined;
   }
 
@@ -150,7 +151,7 @@ export class Arguments {
     const [name = decapitalize(declared.name)] = constants.texts(annotation, 'value', 'name');
     const { schema, typeScript } = this.#object(declared, { source: 'form', validates: this.#validates(parameter) });
     const type = { kind: 'bean', declared };
-    this.bindsText = true;
+    this.usesBinder = true;
     if (!result)
       return void this.#declare(parameter, { spec: `modelAttribute(${literal(name)}, ${schema})`, typeScript, type });
     const spec = `bindingResult(${literal(name)}, ${schema})`;
@@ -176,7 +177,7 @@ export class Arguments {
     if (type.kind === 'Date' && !isAttribute && !annotationOf(parameter, 'DateTimeFormat'))
       throw new Untranslatable('the format of its text is not known');
     if (factory === 'pathVariable' && !pathVariables?.includes(name)) throw new Untranslatable(`no path has {${name}}`);
-    this.bindsText ||= type.kind === 'String' || type.kind === 'Date';
+    this.usesBinder ||= type.kind === 'String' || type.kind === 'Date';
     const validates = annotationOf(controller, 'Validated') !== undefined;
     const { calls, refusesNull } = schemas.value(type, parameter.annotations, { validates });
     const [fallback] = constants.texts(annotation, 'defaultValue');

@@ -121,8 +121,13 @@ export class Body {
     if (node.type !== 'assignment_expression') return this.#unnamedAttribute(node) ?? this.#expressions.of(node).code;
     const name = partOf(node, 'left').text;
     const type = this.#changing.get(name);
-    if (!type || partOf(node, 'operator').text !== '=') throw notUnderstood(node);
-    return `${this.#variables.get(name)?.code} = ${this.#expressions.assigned(partOf(node, 'right'), type)}`;
+    const [operator, right] = [partOf(node, 'operator').text, partOf(node, 'right')];
+    const variable = this.#variables.get(name);
+    if (!type || !variable) throw notUnderstood(node);
+    if (operator === '=') return `${variable.code} = ${this.#expressions.assigned(right, type)}`;
+    if (operator !== '+=' || type.kind !== 'String') throw notUnderstood(node);
+    const texts = [variable, this.#expressions.of(right)].map((value) => operand(this.#expressions.text(value, node)));
+    return `${variable.code} = ${texts.join(' + ')}`;
   }
 
   /** `model.addAttribute(bean)`, which takes its name from the bean's class. */

@@ -141,7 +141,7 @@ export class ControllerClass {
     const binder = this.#placement.advisers
       .flatMap((type) => java.methodsOf(type))
       .find((each) => annotationOf(each, 'InitBinder'));
-    if (binder && args.bindsText)
+    if (binder && args.usesBinder)
       args.gaps.push(`the @InitBinder method ${binder.owner.name}.${binder.name} is not translated`);
     if (annotationOf(method, 'ModelAttribute')) args.gaps.push('its result is a model attribute');
     if (annotationOf(this.#annotations, 'SessionAttributes')?.values.has('types'))
@@ -162,8 +162,11 @@ export class ControllerClass {
     }
     const { role, decorators } = answering;
     const { java, report } = this.#site.translation;
-    const rewriter = java.classes.find((type) => java.foreignSupertypes(type).includes('ResponseBodyAdvice'));
-    if (rewriter && role === 'body') args.gaps.push(`${rewriter.name} may change what it sends`);
+    const adviceFor = (side: string) =>
+      java.classes.find((type) => java.foreignSupertypes(type).some((name) => name.startsWith(`${side}BodyAdvice`)));
+    const readsBody = args.specs.some((spec) => spec.startsWith('requestBody('));
+    const advice = (readsBody && adviceFor('Request')) || (role === 'body' && adviceFor('Response'));
+    if (advice) args.gaps.push(`${advice.name} may refuse or change its body`);
     const member = { method, role, args, opening, refusal: 'return notPorted();' };
     const { code, isOpen } = this.#member({ ...member, decorator: (specs) => [...decorator(specs), ...decorators] });
     report.count(counted, isOpen && (counted !== 'Handlers' || !this.#placement.isBlocked()));

@@ -1,6 +1,7 @@
 // What may have stood between a request and a handler, apart from filters and interceptors.
 import { unknownAnnotations } from '../java/annotations.js';
 import { annotationOf, type JavaClass, type Method } from '../java/classes.js';
+import { elementsOf } from '../java/constants.js';
 import { WEB_STEREOTYPES } from '../java/stereotypes.js';
 import type { Translation } from '../translation.js';
 import { MAPPING_NAMES } from './mappings.js';
@@ -57,10 +58,14 @@ export function guardsOf(translation: Translation, controller: JavaClass, method
     ),
     ...unknownAnnotations(method.annotations, ON_METHODS, java),
   ];
+  const profiles = lineage
+    .flatMap((type) => annotationOf(type, 'Profile') ?? [])
+    .flatMap((each) => elementsOf(each, 'value'));
   const foreign = java.foreignSupertypes(controller).filter((name) => !HARMLESS_SUPERTYPES.test(name));
   const pointcuts = pointcutsOf(translation).filter((pointcut) => maySelect(pointcut, method, controller));
   return [
     ...unknown.map(({ name }) => `@${name} may guard it`),
+    ...(profiles.some(({ type }) => type !== 'string_literal') ? ['its profile is not written out'] : []),
     ...foreign.map((name) => `${name}, which is not in the project, may guard it`),
     ...pointcuts.map((pointcut) => `the advice for ${pointcut} may guard it`),
     ...(lineage.some(({ node }) => node.hasError) ? ['its source has a syntax error, which may hide a guard'] : []),

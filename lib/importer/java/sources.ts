@@ -12,11 +12,11 @@ export interface JavaMatch extends Place {
 
 interface Source {
   readonly className: string;
-  /** Without comments, strings and imports, but with all its lines. */
   readonly code: string;
 }
 
-function codeOf(text: string): string {
+/** The text without comments, strings and imports, but with all its lines. */
+export function codeOf(text: string): string {
   return text.replace(/"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\/.*|\/\*[\s\S]*?\*\/|^import\b.*/gm, (part) =>
     part.replace(/[^\n]+/g, ''),
   );

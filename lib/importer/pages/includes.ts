@@ -53,6 +53,12 @@ export class Includes {
     return this.#includers.has(path);
   }
 
+  includesItself(path: string): boolean {
+    const reached = new Set(this.#included.get(path));
+    for (const each of reached) for (const linked of this.#included.get(each) ?? []) reached.add(linked);
+    return reached.has(path);
+  }
+
   /** The files that web.xml puts before and after the page. */
   implicitOf(path: string): string[][] {
     return this.isIncluded(path) ? [[], []] : this.#configured(path);

@@ -147,6 +147,7 @@ export class Pages implements Site {
 
   includeStatically(path: string, shared: Shared): string {
     if (!this.has(path)) throw new Untranslatable(`${path} was not found`);
+    if (this.includes.includesItself(path)) throw new Untranslatable(`${path} includes itself`);
     const name = this.#write(path, () => this.#jsp(path, shared));
     const exported = this.#exports.get(path);
     for (const [key, value] of exported?.variables ?? []) shared.variables.set(key, value);

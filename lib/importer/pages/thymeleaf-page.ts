@@ -78,6 +78,8 @@ export class ThymeleafPage {
   #nodes(nodes: readonly HtmlNode[], context: Context): Part[] {
     return nodes.flatMap((node) => {
       if ('text' in node) return this.#text(node, context);
+      // With its root left out, a page would pass for an empty one.
+      if (node.name === 'html') return this.#element(node, context);
       return this.#attempt(node, `<${node.name}> and its content are left out`, node.source, () =>
         this.#element(node, context),
       );

@@ -11,6 +11,8 @@ import * as values from './values.js';
 
 const { html, isNull, Markup, readable, text } = values;
 
+const MAX_DEPTH = 50;
+
 type Scope = Record<string, unknown>;
 type Pairs = readonly (readonly [name: unknown, value: unknown])[];
 type Include = (name: string, data: object) => string;
@@ -90,6 +92,7 @@ interface Frame {
   /** The parameters that includes have added. */
   readonly parameters?: Pairs;
   readonly tiles?: Scope;
+  readonly depth?: number;
   /** Of a tag file. */
   readonly body?: () => string;
 }
@@ -124,8 +127,11 @@ function implicitObjects({ request, response, session, requestScope }: Rendering
 /** What the tags do. */
 function actions(rendering: Rendering, frame: Frame) {
   const { request, response, fmt } = rendering;
-  const enter = (inner: Frame) =>
-    pageData(rendering, { parameters: frame.parameters ?? [], tiles: frame.tiles ?? {}, ...inner });
+  const enter = (inner: Frame) => {
+    const { parameters = [], tiles = {}, depth = 0 } = frame;
+    if (depth >= MAX_DEPTH) throw new RangeError(`Pages include each other more than ${MAX_DEPTH} deep`);
+    return pageData(rendering, { parameters, tiles, depth: depth + 1, ...inner });
+  };
   const end = (ending: Rendering['ending']): never => {
     rendering.ending ??= ending;
     throw new Error('The page has ended');

@@ -43,7 +43,7 @@ function redirectLoginForms(assets: Assets, { action, fields }: NonNullable<Poli
 
 function formLogin({ assets, report }: Translation, form: NonNullable<Policy['form']>, place: Place): Code {
   const page = form.page?.replace(/\?.*/s, '');
-  if (!page || !/^(?:\/[\w.-]+)+$/.test(page) || isPrivatePath(page)) {
+  if (!page || !/^(?:\/[\w-][\w.-]*)*\/?$/.test(page) || isPrivatePath(page)) {
     const note = page
       ? report.guard(
           place,

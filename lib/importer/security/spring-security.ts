@@ -5,7 +5,7 @@ import { Untranslatable } from '../report.js';
 import type { Entry } from '../spring/context.js';
 import { resolved, splitList } from '../values.js';
 import type { XmlElement } from '../xml/element.js';
-import { type Demand, type Policy, type Rule, rulesCode } from './rules.js';
+import { type Demand, type Policy, type Rule, reachable, rulesCode } from './rules.js';
 
 const WORDS: Readonly<Record<string, Demand['who']>> = {
   permitAll: 'everybody',
@@ -24,7 +24,7 @@ const WORDS: Readonly<Record<string, Demand['who']>> = {
 
 /** What may be in `<http>`. Those that are not read below are reported, and admit nobody that the rules refuse. */
 const CHILDREN =
-  /^security:(?:intercept-url|form-login|http-basic|logout|csrf|access-denied-handler|remember-me|session-management|headers|anonymous|cors)$/;
+  /^security:(?:intercept-url|form-login|http-basic|logout|csrf|access-denied-handler|remember-me|session-management|headers|cors)$/;
 const ATTRIBUTES =
   /^(?:auto-config|use-expressions|pattern|security|create-session|disable-url-rewriting|access-denied-page|realm|authentication-manager-ref|entry-point-ref|name|id)$/;
 
@@ -61,6 +61,21 @@ function ruleOf(element: XmlElement): Rule {
   return { pattern: patternOf(element), method, demand: { who: whoIn(access), needsHttps } };
 }
 
+/** A rule that repeats a pattern takes the place of the earlier one, as it does in Spring Security. */
+function rulesOf(http: XmlElement): Rule[] {
+  const written = http.all('intercept-url').map(ruleOf);
+  const rules = [...new Map(written.map((rule) => [`${rule.method} ${rule.pattern.source}`, rule])).values()];
+  // Version 3.0 asked the rules for a method first, wherever they stood.
+  const hidden = rules.find(
+    (rule) => rule.method && rule.demand.who !== 'everybody' && !reachable(rules).includes(rule),
+  );
+  if (hidden)
+    throw new Untranslatable(
+      `whether the rule for ${hidden.method} ${hidden.pattern.source} applied depends on its version`,
+    );
+  return rules;
+}
+
 /** Up to version 4, Spring Security ignored the case of letters, which a rule here never does. */
 function refuseOtherCase(rules: readonly Rule[], paths: readonly string[]): void {
   for (const { pattern, demand } of rules) {
@@ -85,6 +100,7 @@ export function springPolicy(entries: readonly Entry[], paths: readonly string[]
     (main.attribute('pattern') ?? '/**') !== '/**'
   )
     throw new Untranslatable('it has several chains of filters');
+  if (main.file.endsWith('.java')) throw new Untranslatable('they are written in Java');
   if (entries.some(({ profiles }) => profiles.length > 0)) throw new Untranslatable('it depends on a profile');
   const other =
     main.children.find(({ kind }) => !CHILDREN.test(kind))?.label ??
@@ -92,7 +108,7 @@ export function springPolicy(entries: readonly Entry[], paths: readonly string[]
   if (other) throw new Untranslatable(`it has ${other}`);
   const rules: Rule[] = [
     ...unguarded.map((chain) => ({ pattern: patternOf(chain), demand: { who: 'everybody' } as const })),
-    ...main.all('intercept-url').map(ruleOf),
+    ...rulesOf(main),
     { pattern: new PathPattern('/**'), demand: { who: deniesRest ? 'nobody' : 'everybody' } },
   ];
   refuseOtherCase(rules, paths);

@@ -125,6 +125,7 @@ export class ViewControllers {
         ...translation.report.todo(
           handler.place,
           `The controller ${name} for ${path} is not translated. A 501 stands in for it.`,
+          'handler',
         ),
         ...(bean ? beans.leftovers(bean) : []),
         `registry.addStatusController(${literal(pattern.source)}, 501);`,

@@ -35,7 +35,7 @@ const NAMESPACE_RESOLVERS = new Map(
 const KNOWN_VIEW = /^org\.springframework\..*\.(?:Jstl|InternalResource|Tiles)View$/;
 
 /** What only serves the resolvers. */
-const ENGINE = /\.(?:TilesConfigurer|SpringTemplateEngine|ThymeleafViewResolver)$/;
+const ENGINE = /\.(?:TilesConfigurer|SpringTemplateEngine|(?:Thymeleaf|ContentNegotiating)ViewResolver)$/;
 
 function isResolver(bean: Bean): boolean {
   if (/^(?:InternalResource|UrlBased|FreeMarker|Tiles|Velocity\w*)ViewResolver$/.test(bean.springName)) return true;
@@ -179,11 +179,16 @@ export class Views {
       'contentType',
     ])
       bean.take(name);
-    for (const value of ['templateEngine', 'templateResolver', 'templateResolvers', 'addTemplateResolver'].flatMap(
-      (name) => beans.items(bean.take(name)),
-    )) {
+    for (const value of [
+      'templateEngine',
+      'templateResolver',
+      'templateResolvers',
+      'addTemplateResolver',
+      'viewResolvers',
+    ].flatMap((name) => beans.items(bean.take(name)))) {
       const inner = value.kind === 'bean' ? beans.beanOf(value) : undefined;
-      if (inner) this.#addBean(entry, inner);
+      if (inner && (isResolver(inner) || ENGINE.test(inner.className))) this.#addBean(entry, inner);
+      else if (inner) config.add('configureViewResolvers', this.#scope.translation.leftovers(inner.element));
     }
     config.add('configureViewResolvers', beans.leftovers(bean));
   }

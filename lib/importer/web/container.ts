@@ -176,5 +176,11 @@ export function addContainerServlets(translation: Translation, servlets: Servlet
   const hasPrivatePages = addPages(translation, servlets);
   addFiles(translation, servlets);
   const isPrivate = ({ source }: { source: string }) => isPrivatePath(source);
-  return hasPrivatePages || servlets.all.some(({ role, patterns }) => role !== 'files' && patterns.some(isPrivate));
+  // A view that is named by the request's path could be one of them.
+  const hasPrivateViews = translation.assets.privatePaths.some((path) => translation.assets.isJsp(path));
+  return (
+    hasPrivatePages ||
+    hasPrivateViews ||
+    servlets.all.some(({ role, patterns }) => role !== 'files' && patterns.some(isPrivate))
+  );
 }
