@@ -44,7 +44,8 @@ function modulesOf(page: string) {
 test('the examples of the README and the manual compile under strict tsc', () => {
   const pages = ['README.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)];
   const modules = pages
-    .filter((page) => page.endsWith('.md'))
+    // tests/integration compiles the tutorial, step by step.
+    .filter((page) => page.endsWith('.md') && page !== 'docs/tutorial.md')
     .flatMap(modulesOf)
     // tests/better-auth has that package, and compiles its example.
     .filter(([, code]) => !code.includes("from 'better-auth'"));
