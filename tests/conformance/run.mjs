@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Replays recorded HTTP cases against a local server. The case format is described in APP.md.
+// Replays recorded HTTP cases against a local server. The case format is described in CONTRIBUTING.md.
 import { readFileSync } from 'node:fs';
 import http from 'node:http';
 import { isDeepStrictEqual, parseArgs } from 'node:util';

@@ -47,7 +47,7 @@ const CHECKS = {
   'A test'({ folder, output }) {
     assert.match(output, /\bpass 3\n.*\bfail 0\n/);
     changeFile(folder, '@@ views/guestbook.eta\n <h1>Guestbook</h1>\n+<%= it.entries[0]?.mesage %>\n');
-    assert.throws(() => run(folder, 'npx', 'webmvc', 'check', 'src/app.ts'), /guestbook\.eta:3: .*mesage/);
+    assert.match(run(folder, 'sh', '-c', '! npx webmvc check src/app.ts 2>&1'), /guestbook\.eta:3: .*mesage/);
     changeFile(folder, '@@ views/guestbook.eta\n <h1>Guestbook</h1>\n-<%= it.entries[0]?.mesage %>\n');
   },
 
