@@ -15,19 +15,19 @@ const SEPARATE = ['integration', 'browser', 'runtimes', 'openapi-client', 'bette
 );
 const FIXTURES = join('tests', 'fixtures');
 /** The longest go first, so that no core idles at the end. */
-const SLOWEST = ['package', 'import', 'importer', 'cli', 'serve'].map((name) => join('tests', name));
+const SLOWEST = ['package', 'import', 'cli', 'serve', 'security', 'bodies'].map((name) => join('tests', name));
 const TIME_LIMIT = 10 * 60_000;
 const RUN_FILES = fileURLToPath(new URL('test/run-files.mjs', import.meta.url));
 
-// Node parses extra certificates at every start, which triples its cost. Only what installs packages needs them.
-const { NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
-// The compilers are Go programs that live for a moment, so collecting their garbage is wasted.
+/** The compilers are Go programs that live for a moment, so collecting their garbage is wasted. */
 const LITTLE_COLLECTING = { GOGC: '800', GOMEMLIMIT: '1GiB' };
-const env = {
-  ...LITTLE_COLLECTING,
-  ...inherited,
-  REGISTRY_CA_CERTS: NODE_EXTRA_CA_CERTS ?? inherited.REGISTRY_CA_CERTS,
-};
+
+function environmentFor(file) {
+  if (SEPARATE.includes(dirname(file))) return process.env;
+  // Node parses extra certificates at every start, which triples its cost. tests/package/install.ts gives them to npm.
+  const { NODE_EXTRA_CA_CERTS, REGISTRY_CA_CERTS = NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
+  return { ...LITTLE_COLLECTING, ...inherited, REGISTRY_CA_CERTS };
+}
 
 function testFiles(path) {
   if (!statSync(path).isDirectory()) return /\.test\.tsx?$/.test(path) ? [path] : [];
@@ -37,10 +37,14 @@ function testFiles(path) {
     .flatMap((child) => (SEPARATE.includes(child) || child === FIXTURES ? [] : testFiles(child)));
 }
 
-function byFolder(files) {
+/** The files that share a process. Those of the separate suites run long and start servers, so each gets its own. */
+function groupsOf(files) {
   const rank = (folder) => (SLOWEST.includes(folder) ? SLOWEST.indexOf(folder) : SLOWEST.length);
   const folders = [...new Set(files.map(dirname))].sort((one, other) => rank(one) - rank(other));
-  return folders.map((folder) => files.filter((file) => dirname(file) === folder));
+  return folders.flatMap((folder) => {
+    const group = files.filter((file) => dirname(file) === folder);
+    return SEPARATE.includes(folder) ? group.map((file) => [file]) : [group];
+  });
 }
 
 const totals = { passed: 0, failed: 0 };
@@ -60,6 +64,7 @@ function report(file, output, hasEndedWell) {
 
 /** Runs files in one process. If one ends it, those after it get another. */
 async function run(files) {
+  const env = environmentFor(files[0]);
   const child = spawn(process.execPath, [RUN_FILES, ...files], { env, timeout: TIME_LIMIT, killSignal: 'SIGKILL' });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
@@ -76,7 +81,7 @@ async function run(files) {
 
 const { values, positionals } = parseArgs({ options: { apart: { type: 'boolean' } }, allowPositionals: true });
 const files = [...new Set((positionals.length > 0 ? positionals : ['tests', 'samples']).flatMap(testFiles))];
-const queue = values.apart ? files.map((file) => [file]) : byFolder(files);
+const queue = values.apart ? files.map((file) => [file]) : groupsOf(files);
 async function work() {
   while (queue.length > 0) await run(queue.shift());
 }

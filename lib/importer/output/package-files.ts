@@ -39,7 +39,8 @@ export function packageFiles(out: string, own: Versions): [path: string, text: s
     type: 'module',
     scripts: { start: 'tsx server.ts', typecheck: 'tsc' },
     dependencies: { 'hono-webmvc': `^${own.version}`, ...versionsOf('hono', 'zod') },
-    devDependencies: versionsOf('@types/node', 'tsx', 'typescript'),
+    // Tools such as Vitest refuse to install beside the types of this package's oldest Node.
+    devDependencies: { '@types/node': '^24', ...versionsOf('tsx', 'typescript') },
   };
   return [
     ['server.ts', SERVER],
