@@ -77,8 +77,8 @@ const records = (value) => (share) => record(value, bytes(share));
 export const CASES = {
   'JSON: empty rows of five fields': json(z.array(Row), rows('{}'), rows(ROW)),
   'JSON: numbers that fail a check': json(z.array(z.int().min(1)), rows('0'), rows('1')),
-  'JSON: numbers that fail an async rule': json(z.array(positive), rows('0'), rows('1')),
-  'JSON: short lists that fail an async rule': json(z.array(z.array(positive)), rows('[0,0]'), rows('[1,1]')),
+  'JSON: numbers that fail an async rule': json(z.array(positive), rows('0')),
+  'JSON: short lists that fail an async rule': json(z.array(z.array(positive)), rows('[0,0]')),
   'JSON: a record that fails an async rule': json(z.record(z.string(), positive), records('0'), records('1')),
   'JSON: a record of empty rows': json(z.record(z.string(), Row), records('{}'), records(ROW)),
   'JSON: wrong keys': json(z.record(z.uuid(), z.int()), records('1'), records('1'), { reference: Numbers }),

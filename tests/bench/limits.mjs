@@ -55,6 +55,7 @@ export async function limits() {
       const isMet = whole - zod <= ALLOWED && whole <= GROWTH * Math.max(tenth, FLOOR);
       const figures = [tenth, whole, zod, memory].map((figure) => (figure === 0 ? '' : figure.toFixed(0)));
       rows.push([name, kind.status ?? 400, ...figures, isMet ? 'yes' : 'no']);
+      console.error(rows.at(-1).join(' | '));
     } catch (error) {
       console.error(`${name}: ${error.message}`);
       rows.push([name, '', '', '', '', '', 'no']);

@@ -6,6 +6,7 @@ import { HttpMessageNotReadableException } from '../errors.js';
 
 const CR = 13;
 const HYPHEN = 45;
+const SHORT_STEP = 4;
 const LINE_BREAK = Uint8Array.of(13, 10);
 const BLANK_LINE = Uint8Array.of(13, 10, 13, 10);
 const MAX_BOUNDARY_LENGTH = 70;
@@ -36,7 +37,13 @@ class Pattern {
     for (const end = text.length - last; start < end; ) {
       const byte = text[start + last] as number;
       if (byte === final && text[start] === CR && this.#fitsAt(text, start)) return start;
-      start += shifts[byte] as number;
+      const shift = shifts[byte] as number;
+      start += shift;
+      // Where the steps are short, looking at each byte in turn is quicker.
+      if (shift < SHORT_STEP) {
+        for (const stop = Math.min(start + 64, end); start < stop; start++)
+          if (text[start] === CR && text[start + last] === final && this.#fitsAt(text, start)) return start;
+      }
     }
     while (start < text.length && !this.#fitsAt(text, start)) start++;
     return Math.min(start, text.length);
