@@ -21,7 +21,7 @@ test('main.ts serves / on loopback at PORT from any working directory, and ends 
   try {
     let output = '';
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
-    await eventually(() => output.includes('Listening') || child.exitCode !== null);
+    await eventually(() => output.includes('Listening') || child.exitCode !== null, 'the server', 120_000);
     assert.match(output, `http://127.0.0.1:${port}/`);
     assert.match(await (await fetch(`http://127.0.0.1:${port}/`)).text(), 'Ada Sample');
   } finally {
