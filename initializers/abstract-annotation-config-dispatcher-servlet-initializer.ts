@@ -4,7 +4,15 @@ import type { Awaitable } from '../lib/support/awaitable.js';
 import type { Class } from '../lib/support/classes.js';
 import { AbstractDispatcherServletInitializer } from './abstract-dispatcher-servlet-initializer.js';
 
-/** The usual initializer: a root context and a dispatcher's context, each made from configuration classes. */
+/**
+ * The usual initializer. It lists the app's classes, the paths that its controllers answer, and its filters.
+ * @example
+ * class AppInitializer extends AbstractAnnotationConfigDispatcherServletInitializer {
+ *   protected override getRootConfig() { return [Orders]; }
+ *   protected override getServletConfig() { return [WebConfig, OrderController]; }
+ *   protected override getServletMappings() { return ['/']; }
+ * }
+ */
 export abstract class AbstractAnnotationConfigDispatcherServletInitializer extends AbstractDispatcherServletInitializer {
   override onStartup(servletContext: ServletContext): Awaitable<void> {
     const base = AbstractAnnotationConfigDispatcherServletInitializer.prototype;

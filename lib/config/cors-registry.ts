@@ -45,7 +45,11 @@ export class CorsRegistration {
   }
 }
 
-/** The CORS rules of a dispatcher. The first whose pattern matches applies, before any interceptor. */
+/**
+ * The CORS rules of a dispatcher. The first whose pattern matches applies, before any interceptor.
+ * @example
+ * registry.addMapping('/api/**').allowedOrigins('https://app.example.com')
+ */
 export class CorsRegistry {
   readonly #mappings: CorsMapping[];
 

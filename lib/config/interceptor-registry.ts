@@ -42,7 +42,11 @@ export class InterceptorRegistration {
   }
 }
 
-/** The interceptors of a dispatcher. */
+/**
+ * The interceptors of a dispatcher.
+ * @example
+ * registry.addInterceptor(AuditInterceptor).addPathPatterns('/admin/**')
+ */
 export class InterceptorRegistry {
   readonly #interceptors: OrderedInterceptor[];
   readonly #beanFor: (token: Token) => unknown;

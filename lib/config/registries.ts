@@ -102,7 +102,7 @@ export async function runConfigurers(beans: BeanFactory): Promise<Declarations> 
       const warnIfLate = (method: string) =>
         isLate &&
         logger.warn(
-          `${method}() was called after the start, too late to count. Call it in ${label}.${hook}(), which may be async.`,
+          `${method}() was called after the start, and has no effect. Call it in ${label}.${hook}(), which may be async.`,
         );
       await configurer[hook]?.(watched(registries[hook], warnIfLate) as never);
     }

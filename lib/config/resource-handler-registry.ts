@@ -34,7 +34,11 @@ export class ResourceHandlerRegistration {
   }
 }
 
-/** The paths that serve static files. */
+/**
+ * The paths that serve static files.
+ * @example
+ * registry.addResourceHandler('/images/**').addResourceLocations('uploads')
+ */
 export class ResourceHandlerRegistry {
   readonly #site: StaticSite;
 

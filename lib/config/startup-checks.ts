@@ -123,7 +123,7 @@ export function warnOfRootControllers(servletContext: StandardServletContext): v
   for (const { token, label } of root.registry.definitions.filter(isController)) {
     if (contextsOf(servletContext).some(({ beans }) => beans.declares(token, environment))) continue;
     logger.warn(
-      `The controller ${label} is only in the root context, so nothing maps it. Scan it from getServletConfig().`,
+      `The controller ${label} is only in the root context, so it gets no requests. List or scan it in getServletConfig().`,
     );
   }
 }

@@ -44,7 +44,11 @@ export class RedirectViewControllerRegistration {
   }
 }
 
-/** Paths that need no controller. They answer GET and HEAD, where no controller has the path. */
+/**
+ * Paths that need no controller. They answer GET and HEAD, where no controller has the path.
+ * @example
+ * registry.addViewController('/about').setViewName('about')
+ */
 export class ViewControllerRegistry {
   readonly #controllers: ViewController[];
 

@@ -44,7 +44,15 @@ export interface WebMvcConfigurer {
 
 export const ENABLE_WEB_MVC = new Annotation<true>('class');
 
-/** Has the dispatcher call this configuration class's `WebMvcConfigurer` hooks. Several classes may have it. */
+/**
+ * Has the dispatcher call this configuration class's `WebMvcConfigurer` hooks. Several classes may have it.
+ * @example
+ * \@Configuration()
+ * \@EnableWebMvc()
+ * class WebConfig implements WebMvcConfigurer {
+ *   addViewControllers(registry: ViewControllerRegistry) { registry.addViewController('/').setViewName('home'); }
+ * }
+ */
 export function EnableWebMvc(...none: []): ClassAnnotator {
   return allOf(ENABLE_WEB_MVC.decorator('EnableWebMvc', none, true), Configuration());
 }

@@ -28,7 +28,7 @@ function checkFilter({ name, patterns, servletNames }: FilterOptions, servlets: 
   const unknown = servletNames.find((servlet) => servlet !== '*' && !servlets.has(servlet));
   if (unknown !== undefined) {
     throw invalidConfiguration(
-      `The filter "${name}" is mapped to "${unknown}". Name a servlet: ${[...servlets.keys()].join(', ')}.`,
+      `The filter "${name}" is mapped to "${unknown}", and there is no such servlet. Name one of these: ${[...servlets.keys()].join(', ')}.`,
     );
   }
   if (patterns.length + servletNames.length === 0) {

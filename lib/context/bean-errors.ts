@@ -16,7 +16,7 @@ export function missingBean(token: Token, chain: Chain, holder: string | undefin
   if (holder === undefined) {
     return new StartupError(
       'MVC_MISSING_BEAN',
-      `There is no bean for ${label}${need}. Declare it with @Bean, or mark it @Component() and scan its module.`,
+      `There is no bean for ${label}${need}. List its class in the initializer's getRootConfig(), or declare it with @Bean in a class that is listed.`,
     );
   }
   return new StartupError(
@@ -43,7 +43,7 @@ export function beanCycle(chain: Chain): StartupError {
 export function unfinishedBean({ label }: BeanDefinition, chain: Chain): StartupError {
   return new StartupError(
     'MVC_ASYNC_BEAN',
-    `${label} is async and not finished when it is needed (${show([...chain, { label }])}). List it among the arguments of the @Bean or handler method that leads to it, or move its @Bean method up, into an earlier class if a field of its own class injects it.`,
+    `${label} is async and not finished when it is needed (${show([...chain, { label }])}). List it among the arguments of the @Bean method or handler that needs it. If a field injects it, move its @Bean method to a class that is listed earlier.`,
   );
 }
 

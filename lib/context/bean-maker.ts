@@ -139,7 +139,9 @@ export class BeanMaker {
     const scope = this.#scopeOf(definition, []);
     if (scope?.unfinished.has(definition)) throw unfinishedBean(definition, path.slice(0, -1));
     if (scope?.request?.hasEnded())
-      throw new Error(`${definition.label} is asked for after its request has ended, and could not be closed`);
+      throw new Error(
+        `${definition.label} is request-scoped, and was asked for after its request has ended. Get it before the response ends`,
+      );
     const injector = this.injectorFor(definition.registry, path);
     const adopt = (bean: unknown) => this.#adopt(definition, bean, injector, fail);
     const made = attempt(() => {

@@ -59,7 +59,14 @@ export function Component(...tokens: Token[]): ClassAnnotator {
   return stereotype('Component', tokens);
 }
 
-/** A `@Component()` that holds business logic. */
+/**
+ * A `@Component()` that holds business logic.
+ * @example
+ * \@Service()
+ * class Checkout {
+ *   readonly #orders = inject(Orders);
+ * }
+ */
 export function Service(...tokens: Token[]): ClassAnnotator {
   return stereotype('Service', tokens, Service);
 }
@@ -74,7 +81,13 @@ export function Configuration(...none: []): ClassAnnotator {
   return stereotype('Configuration', none, Configuration);
 }
 
-/** Registers the components that these modules export. It takes modules, not paths, so it survives bundling. */
+/**
+ * Registers the components that these modules export. It takes modules, not paths, so it survives bundling.
+ * @example
+ * \@Configuration()
+ * \@ComponentScan(services) // import * as services from './services/index.js'
+ * class RootConfig {}
+ */
 export function ComponentScan(source: ScanSource | readonly ScanSource[], filters?: ScanFilters): ClassAnnotator {
   return SCAN.decorator('ComponentScan', [source, filters], { ...filters, sources: toArray(source) });
 }
@@ -84,7 +97,12 @@ export function Import(...classes: (Class | readonly Class[])[]): ClassAnnotator
   return IMPORT.decorator('Import', classes, classes.flat());
 }
 
-/** Declares what the method returns as a bean. The method may be async, and gets the beans listed after the token. */
+/**
+ * Declares what the method returns as a bean. The method may be async, and gets the beans listed after the token.
+ * @example
+ * \@Bean(Database, Environment)
+ * async database(env: Environment) { return Database.open(env.get('DATABASE_FILE', z.string())); }
+ */
 export function Bean<K extends Token, const Dependencies extends readonly Token[]>(
   token: K,
   ...dependencies: Dependencies
@@ -112,7 +130,12 @@ export function PostConstruct(...none: []): MethodAnnotator<[]> {
   return POST_CONSTRUCT.decorator('PostConstruct', none, true);
 }
 
-/** Runs when the bean's context or request closes, in reverse order of construction. May be async. */
+/**
+ * Runs when the bean's context or request closes, in reverse order of construction. May be async.
+ * @example
+ * \@PreDestroy()
+ * close() { return this.pool.end(); }
+ */
 export function PreDestroy(...none: []): MethodAnnotator<[]> {
   return PRE_DESTROY.decorator('PreDestroy', none, true);
 }

@@ -80,7 +80,7 @@ export function defineComponent(type: Class): BeanDefinition {
     create() {
       if (type.length === 0) return Reflect.construct(type, []);
       throw invalidConfiguration(
-        `Nothing would be passed to the constructor of ${label}. Give its parameters defaults: db = inject(Database).`,
+        `The constructor of ${label} has parameters, and their types inject nothing. Give each a default, like db = inject(Database).`,
       );
     },
   };

@@ -70,7 +70,9 @@ function readerFor(spec: ArgumentSpec, setup: MethodSetup, handler: HandlerMetho
     );
   }
   if (isToken(spec)) return FRAMEWORK_ARGUMENTS.get(spec) ?? beanReader(spec, setup.beans, handler);
-  throw invalidConfiguration(`${handler} lists ${labelOf(spec)}. List arguments such as requestParam('q'), or tokens.`);
+  throw invalidConfiguration(
+    `${handler} lists ${labelOf(spec)} as an argument. List only arguments such as requestParam('q'), or the tokens of beans.`,
+  );
 }
 
 function unheld(value: unknown): unknown {

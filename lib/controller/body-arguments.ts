@@ -24,7 +24,12 @@ function bodyOf({ exchange }: WebRequest): BodyInput | undefined {
   return exchange.mayHaveBody ? exchange.body : undefined;
 }
 
-/** The body, through the message converters: text without a schema, and bytes for `z.instanceof(Uint8Array)`. */
+/**
+ * The body, through the message converters: text without a schema, and bytes for `z.instanceof(Uint8Array)`.
+ * @example
+ * \@PostMapping('/orders', requestBody(z.object({ item: z.string() })))
+ * create(order: { item: string }) { return order; }
+ */
 export function requestBody(): Argument<string>;
 export function requestBody<S extends Schema>(schema: S): Argument<output<S>>;
 export function requestBody(schema?: Schema): Argument<unknown> {

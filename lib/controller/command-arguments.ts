@@ -32,12 +32,20 @@ function commandArgument<T>(name: string, schema: Schema, givesResult: boolean):
 /**
  * An object bound from parameters, path variables and files, over the model's or the session's attribute of that name.
  * It joins the model. If it is not valid, the request gets a 400.
+ * @example
+ * \@GetMapping('/orders', modelAttribute('search', z.object({ text: z.string().default('') })))
+ * list(search: { text: string }) { return 'orders/list'; }
  */
 export function modelAttribute<S extends Schema>(name: string, schema: S): Argument<output<S>> {
   return commandArgument(name, schema, false);
 }
 
-/** Like `modelAttribute`, but the handler gets the errors, and can show the form again. */
+/**
+ * Like `modelAttribute`, but the handler gets the errors, and can show the form again.
+ * @example
+ * \@PostMapping('/signup', bindingResult('signup', Signup))
+ * submit(form: BindingResult<z.output<typeof Signup>>) { return form.hasErrors ? 'signup' : 'redirect:/welcome'; }
+ */
 export function bindingResult<S extends Schema>(name: string, schema: S): Argument<BindingResult<output<S>>> {
   return commandArgument(name, schema, true);
 }

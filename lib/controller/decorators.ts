@@ -33,12 +33,28 @@ export const SESSION_ATTRIBUTES = new Annotation<readonly string[]>('class');
 export const MODEL_ATTRIBUTE = new Annotation<{ name: string | undefined; args: readonly ArgumentSpec[] }>('method');
 export const EXCEPTION_HANDLER = new Annotation<{ types: readonly Class[]; args: readonly ArgumentSpec[] }>('method');
 
-/** A component whose mapped methods handle requests. What they return names a view. */
+/**
+ * A component whose mapped methods handle requests. What they return names a view.
+ * @example
+ * \@Controller()
+ * class HomeController {
+ *   \@GetMapping('/')
+ *   home() { return 'home'; } // views/home.eta
+ * }
+ */
 export function Controller(...none: []): ClassAnnotator {
   return stereotype('Controller', none, Controller);
 }
 
-/** A `@Controller()` whose methods return the response's body. */
+/**
+ * A `@Controller()` whose methods return the response's body.
+ * @example
+ * \@RestController()
+ * class StatusController {
+ *   \@GetMapping('/status')
+ *   status() { return { isUp: true }; } // sent as JSON
+ * }
+ */
 export function RestController(...none: []): ClassAnnotator {
   return allOf(stereotype('RestController', none, Controller, RestController), ResponseBody());
 }
@@ -70,6 +86,9 @@ export function SessionAttributes(...names: (string | readonly string[])[]): Cla
 /**
  * Runs before each handler of the controller, and adds what it returns to the model, under this name or else its own.
  * It is skipped if the model has the name already. On a handler, it names what that returns.
+ * @example
+ * \@ModelAttribute('sizes')
+ * sizes() { return ['S', 'M', 'L']; }
  */
 export function ModelAttribute<const Specs extends readonly ArgumentSpec[]>(
   name: string | undefined,
@@ -87,7 +106,12 @@ export function ModelAttribute(...given: (string | undefined | ArgumentSpec)[]):
 
 type InstanceOf<Types> = Types extends readonly Class<infer E>[] ? E : Types extends Class<infer E> ? E : never;
 
-/** Handles errors of these classes, or errors caused by one. The method gets the error, and then its arguments. */
+/**
+ * Handles errors of these classes, or errors caused by one. The method gets the error, and then its arguments.
+ * @example
+ * \@ExceptionHandler(OutOfStock)
+ * outOfStock(error: OutOfStock) { return new ProblemDetail(409, { detail: error.message }); }
+ */
 export function ExceptionHandler<
   const Types extends Class<Error> | readonly Class<Error>[],
   const Specs extends readonly ArgumentSpec[],

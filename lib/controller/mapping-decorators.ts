@@ -57,6 +57,10 @@ function mapping(
 /**
  * Maps requests to a method, whose parameters are checked against the argument list. On a class, it gives a path and
  * conditions that all of the class's mappings share.
+ * @example
+ * \@Controller()
+ * \@RequestMapping('/orders') // goes before the path of each handler
+ * class OrderController {}
  */
 export function RequestMapping<const Specs extends readonly ArgumentSpec[]>(
   where?: OneOrMore | MappingOptions,
@@ -71,9 +75,19 @@ export type MethodMapping = <const Specs extends readonly ArgumentSpec[]>(
   ...args: Specs
 ) => MethodAnnotator<ArgumentValues<Specs>>;
 
-/** Maps GET, and with it HEAD. */
+/**
+ * Maps GET, and with it HEAD.
+ * @example
+ * \@GetMapping('/orders/{id}', pathVariable('id', z.int()))
+ * show(id: number) { return new ModelAndView('orders/show', { id }); }
+ */
 export const GetMapping: MethodMapping = (where, ...args) => mapping('GetMapping', where, args, 'GET');
-/** Maps POST. */
+/**
+ * Maps POST.
+ * @example
+ * \@PostMapping('/subscribe', requestParam('email', z.email()))
+ * subscribe(email: string) { return 'redirect:/thanks'; }
+ */
 export const PostMapping: MethodMapping = (where, ...args) => mapping('PostMapping', where, args, 'POST');
 /** Maps PUT. */
 export const PutMapping: MethodMapping = (where, ...args) => mapping('PutMapping', where, args, 'PUT');

@@ -75,7 +75,7 @@ function toView(value: unknown, call: Invocation, plan: ReturnPlan): Outcome {
   if (typeof value === 'object' && isView(value)) return withModel(call, value);
   if (isAttributeSource(value)) return withModel(call).addAllObjects(value);
   throw new TypeError(
-    `${call.request.handler} returned a value that is no view or model. To send it, add @ResponseBody()`,
+    `${call.request.handler} returned something that is neither a view nor a model. To send it as the body, add @ResponseBody()`,
   );
 }
 

@@ -47,14 +47,22 @@ function lone(name: string, value: string | undefined): FieldNode | undefined {
   return value === undefined ? undefined : new FieldNode(name, [value]);
 }
 
-/** A `{variable}` of the mapping's path. */
+/**
+ * A `{variable}` of the mapping's path.
+ * @example
+ * pathVariable('id', z.int()) // for '/orders/{id}'
+ */
 export const pathVariable: NamedArgumentFactory = namedArgument(
   'path variable',
   planNamedText,
   ({ pathVariables }, name) => (Object.hasOwn(pathVariables, name) ? lone(name, pathVariables[name]) : undefined),
 );
 
-/** A query parameter, a form field, or with `z.file()` an upload. */
+/**
+ * A query parameter, a form field, or with `z.file()` an upload.
+ * @example
+ * requestParam('page', z.int().min(1).default(1))
+ */
 export const requestParam: NamedArgumentFactory = namedArgument('parameter', planParameter, ignore);
 
 /** A request header. */

@@ -54,7 +54,9 @@ export function customMapping(
     if (handler === undefined || handler === null) return undefined;
     const adapter = [...adapters, DEFAULT_ADAPTER].find((candidate) => candidate.supports(handler));
     if (!adapter)
-      throw new Error(`No HandlerAdapter supports what ${bean.constructor.name} found. Declare one as a bean`);
+      throw new Error(
+        `No HandlerAdapter supports what ${bean.constructor.name} found. Declare a HandlerAdapter bean that does`,
+      );
     const handle: Endpoint['handle'] = (request, response) =>
       andThen(adapter.handle(request, response, handler as never), (result) => toOutcome(result, response));
     return { handler, interceptors, handle };

@@ -4,7 +4,13 @@ import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
 import type { ModelAndView } from '../view/model-and-view.js';
 
-/** Work around a handler. Interceptors enter in order, and unwind in reverse. Each hook may be async. */
+/**
+ * Code that runs before and after handlers. Interceptors enter in order, and unwind in reverse. Each hook may be async.
+ * @example
+ * const noStore: HandlerInterceptor = {
+ *   postHandle: (_request, response) => response.setHeader('cache-control', 'no-store'),
+ * };
+ */
 export interface HandlerInterceptor {
   /** True goes on. False or a `Response` ends the request, and only the interceptors before this one complete. */
   preHandle?(request: WebRequest, response: WebResponse, handler: unknown): Awaitable<boolean | Response>;

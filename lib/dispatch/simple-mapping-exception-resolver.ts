@@ -6,7 +6,11 @@ import { type Class, nearestByClass } from '../support/classes.js';
 import { ModelAndView } from '../view/model-and-view.js';
 import { HandlerExceptionResolver } from './exception-resolvers.js';
 
-/** Renders a view chosen by the error's class, or else by its nearest superclass. Causes are not looked at. */
+/**
+ * Renders a view chosen by the error's class, or else by its nearest superclass. Causes are not looked at.
+ * @example
+ * resolvers.add(new SimpleMappingExceptionResolver().addMapping(OutOfStock, 'errors/stock', 409))
+ */
 export class SimpleMappingExceptionResolver implements HandlerExceptionResolver {
   /** @internal */
   static readonly strategy = HandlerExceptionResolver;

@@ -46,7 +46,7 @@ export function bodyIn(content: ResponseContent): Body | null {
 /** Bytes are copied, since the caller may fill its buffer again. */
 export function withChunk(content: ResponseContent, chunk: string | Uint8Array): ResponseContent {
   if (content.kind === 'stream' || content.kind === 'response')
-    throw new Error('A finished body or a stream cannot be added to');
+    throw new Error('write() cannot add to a body that is a stream or a Response');
   const text = content.kind === 'text' ? content.text : '';
   if (typeof chunk === 'string' && content.kind !== 'bytes') return { kind: 'text', text: text + chunk };
   const chunks = content.kind === 'bytes' ? content.chunks : [encodeUtf8(text)];

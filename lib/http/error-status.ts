@@ -16,7 +16,12 @@ export interface ErrorStatus {
 
 export const RESPONSE_STATUS = new Annotation<ErrorStatus>('class', 'method');
 
-/** The status of a handler's response, or of an error class. With a reason, a handler answers with an error page. */
+/**
+ * The status of a handler's response, or of an error class. With a reason, a handler answers with an error page.
+ * @example
+ * \@ResponseStatus(404, 'No such order')
+ * class OrderNotFound extends Error {}
+ */
 export function ResponseStatus(status: number, reason?: string): Annotator {
   const decorator = RESPONSE_STATUS.decorator('ResponseStatus', [status, reason], { status, reason });
   checkedStatus(status);

@@ -15,7 +15,11 @@ export interface ResponseStatusOptions extends ErrorOptions {
   readonly errors?: readonly InputError[];
 }
 
-/** Ends the request with this status. Below 500 the client sees the reason; from 500 on only the log does. */
+/**
+ * Ends the request with this status. Below 500 the client sees the reason; from 500 on only the log does.
+ * @example
+ * throw new ResponseStatusException(404, 'No such order')
+ */
 export class ResponseStatusException extends Error {
   override name = 'ResponseStatusException';
   readonly status: number;

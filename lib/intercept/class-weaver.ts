@@ -56,7 +56,7 @@ export class ClassWeaver implements HandlerWeaver {
     const child = !parent && interceptors.length === 0 && host.holderOf(MethodInterceptor);
     if (!child) return;
     host.logger.warn(
-      `${type.name} is in the root context, where the MethodInterceptor beans of "${child}" do not wrap it. If one is meant to, list it in getRootConfig().`,
+      `${type.name} is in the root context, where the MethodInterceptor beans of "${child}" do not wrap it. If one of them should wrap it, move that interceptor to getRootConfig().`,
     );
   }
 
@@ -102,7 +102,7 @@ export class ClassWeaver implements HandlerWeaver {
     const odd = all.find(({ annotation, invoke }) => !CUSTOM_ANNOTATIONS.has(annotation) || !invoke);
     if (odd) {
       throw invalidConfiguration(
-        `The MethodInterceptor ${odd.constructor.name} lacks invoke, or its annotation. Set that to what annotation() returned.`,
+        `The MethodInterceptor ${odd.constructor.name} lacks invoke, or its annotation. Give it an invoke method, and set its annotation field to what annotation() returned.`,
       );
     }
     const own = all.filter(({ annotation }) => [...this.annotations].some(({ type }) => type === annotation));

@@ -96,7 +96,11 @@ function urlOf({ address, port }: AddressInfo): string {
   return `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 
-/** Starts the app, listens, and logs the address. If either fails, it rejects with one message that names the fix. */
+/**
+ * Starts the app, listens, and logs the address. If either fails, it rejects with one message that names the fix.
+ * @example
+ * const server = await serve(createApp(AppInitializer), { port: 8080 })
+ */
 export async function serve(app: ServableApp, options: ServeOptions = {}): Promise<RunningServer> {
   const { server, handshakes, settings, applications } = await open(app, options).catch((error: unknown) => {
     reportIfUncaught(error);

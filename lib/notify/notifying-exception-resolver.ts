@@ -10,8 +10,10 @@ import type { NotificationService } from './notification.js';
 import { Throttle, type ThrottleOptions } from './throttle.js';
 
 /**
- * A SimpleMappingExceptionResolver that also tells someone. Error classes map to priorities, and priorities to
+ * A SimpleMappingExceptionResolver that also sends notifications. Error classes map to priorities, and priorities to
  * services. An error with no priority is only logged.
+ * @example
+ * resolvers.add(new NotifyingExceptionResolver().addPriority(Error, 'high').addNotificationService('high', mail))
  */
 export class NotifyingExceptionResolver extends SimpleMappingExceptionResolver {
   readonly #priorities = new Map<Class, string>();

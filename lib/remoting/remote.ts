@@ -89,7 +89,10 @@ export function remote<Bean, const Methods extends { readonly [name: string]: Ex
   methods: Methods & Fitting<Bean, Methods>,
 ): RemoteController<Bean, Methods> {
   const owner = `remote('${path}')`;
-  if (!bean) throw misuse(`${owner} is given no bean. If its module imports this one, break that circle.`);
+  if (!bean)
+    throw misuse(
+      `${owner} is given no bean. That happens when the bean's file and this one import each other. Remove one of those imports.`,
+    );
   const names = Object.keys(methods);
   const builder = new ClassBuilder(`Remote${Reflect.get(bean, typeof bean === 'function' ? 'name' : 'label')}`, () =>
     checkMethods(bean, names, owner),

@@ -116,7 +116,9 @@ export class SecurityDeclarations implements HttpSecurity {
     this.#drafts.push(draft);
     const demand = (requirement: Requirement) => {
       if (draft.requirement)
-        throw misconfigured(`The security rule for ${draft.targets.map(labelOf)} is decided twice. Keep one call.`);
+        throw misconfigured(
+          `The security rule for ${draft.targets.map(labelOf)} is decided twice. End it with only one call, such as hasRole().`,
+        );
       // A copy, since the rules of one call know each other by it.
       draft.requirement = { ...requirement };
       return this;

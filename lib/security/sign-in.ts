@@ -21,7 +21,7 @@ function customAuthenticator(method: Extract<SignInMethod, { kind: 'custom' }>):
 function accountsIn(root: ApplicationContext): Accounts {
   if (root.containsBean(UserDetailsService)) return new Accounts(root);
   throw misconfigured(
-    'formLogin() and httpBasic() have no accounts to ask. List a @Service(UserDetailsService) class in getRootConfig(): the beans of a dispatcher are out of their sight.',
+    'formLogin() and httpBasic() have no accounts to ask. List a @Service(UserDetailsService) class in getRootConfig(), since they cannot see the beans of getServletConfig().',
   );
 }
 

@@ -10,7 +10,7 @@ export class ErrorPageTable {
     const name = typeof cause === 'number' ? cause : cause.name;
     if (!path.startsWith('/') || (typeof cause === 'number' && !(cause >= 400 && cause <= 599))) {
       throw invalidConfiguration(
-        `The error page for ${name} is "${path}". Give a status from 400 to 599, and a path from /.`,
+        `The error page for ${name} is "${path}". Give a status from 400 to 599, and a path that starts with /.`,
       );
     }
     const earlier = this.#pages.get(cause) ?? path;

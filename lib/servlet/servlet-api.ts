@@ -181,7 +181,16 @@ export interface FilterChain {
   doFilter(request?: WebRequest, response?: WebResponse): Awaitable<void>;
 }
 
-/** A filter in the servlet style. To answer by itself, it writes to the response or returns a `Response`. */
+/**
+ * Code that runs around whole requests. To answer by itself, it writes to the response or returns a `Response`.
+ * @example
+ * class VersionFilter implements Filter {
+ *   doFilter(_request: WebRequest, response: WebResponse, chain: FilterChain) {
+ *     response.setHeader('x-version', '7');
+ *     return chain.doFilter();
+ *   }
+ * }
+ */
 export interface Filter extends Lifecycle {
   doFilter(request: WebRequest, response: WebResponse, chain: FilterChain): Awaitable<Response | void>;
 }

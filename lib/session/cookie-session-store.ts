@@ -34,6 +34,9 @@ function cipherWith(iv: BufferSource): AesGcmParams {
 /**
  * Keeps each session in its cookie, encrypted and authenticated. It needs no server, but of two parallel writes only
  * one survives, and a copy of a cookie stays valid until it expires, even after a logout.
+ * @example
+ * \@Bean(SessionStore, Environment)
+ * sessions(env: Environment) { return new CookieSessionStore({ keys: [env.get('SESSION_KEY', z.string())] }); }
  */
 export class CookieSessionStore implements SessionStore {
   /** @internal */

@@ -20,7 +20,15 @@ function checkedInterval(seconds: number): number {
   throw new RangeError(`A session timeout must be above zero and finite, not ${seconds}`);
 }
 
-/** One client's attributes across requests. Changes, those made in place too, are saved before the response leaves. */
+/**
+ * One client's attributes across requests. Changes, those made in place too, are saved before the response leaves.
+ * @example
+ * \@PostMapping('/city', requestParam('city'), HttpSession)
+ * choose(city: string, session: HttpSession) {
+ *   session.setAttribute('city', city);
+ *   return 'redirect:/';
+ * }
+ */
 export class HttpSession {
   /** Whether this request created the session. */
   readonly isNew: boolean;

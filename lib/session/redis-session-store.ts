@@ -74,7 +74,13 @@ function difference(before: Fields, after: Fields): Fields {
   return new Map(differing.map((name) => [name, after.get(name) ?? '']));
 }
 
-/** Keeps sessions in Redis or a Redis Cluster, for an app on many machines. The caller connects the client, and closes it. */
+/**
+ * Keeps sessions in Redis or a Redis Cluster, for an app on many machines. The caller connects the client, and closes
+ * it.
+ * @example
+ * \@Bean(SessionStore)
+ * async sessions() { return new RedisSessionStore(await createClient().connect()); }
+ */
 export class RedisSessionStore implements SessionStore {
   /** @internal */
   static readonly strategy = SessionStore;

@@ -47,7 +47,10 @@ export class SessionCodec {
     // The prefix keeps clear of devalue's own names, such as Set and URL.
     const key = `@${name}`;
     if (key in this.#reducers || !/^[\w.$-]+$/.test(name)) {
-      throw new StartupError('MVC_DUPLICATE_NAME', `"${name}" cannot name a session class. Use a plain word, once.`);
+      throw new StartupError(
+        'MVC_DUPLICATE_NAME',
+        `"${name}" cannot name a session class. Use a plain word that no other class has.`,
+      );
     }
     if (!codec && hidesState(type)) {
       throw invalidConfiguration(

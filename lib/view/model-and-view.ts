@@ -16,7 +16,11 @@ function toView(view: View | JsxElement): View {
   return isView(view as object) ? (view as View) : jsxView(view as JsxElement);
 }
 
-/** A view, or its name, with its model and perhaps a status. */
+/**
+ * A view, or its name, with its model and perhaps a status.
+ * @example
+ * return new ModelAndView('orders/show', { order })
+ */
 export class ModelAndView {
   /** Undefined if `view` is set, or if the name is to come from the request's path. */
   viewName: string | undefined;

@@ -19,7 +19,15 @@ export function putAttributes(target: Attributes, source: AttributeSource): Attr
   return target;
 }
 
-/** The data that a handler hands to its view. */
+/**
+ * The data that a handler hands to its view.
+ * @example
+ * \@GetMapping('/', Model)
+ * home(model: Model) {
+ *   model.addAttribute('today', new Date());
+ *   return 'home';
+ * }
+ */
 export class Model {
   readonly #attributes: Attributes = {};
 

@@ -1,6 +1,11 @@
 import { type Attributes, Model, putAttribute } from './model.js';
 
-/** Data for a redirect. Attributes fill the target's `{placeholders}`, and the rest become its query. */
+/**
+ * Data for a redirect. Attributes fill the target's `{placeholders}`, and the rest become its query.
+ * @example
+ * redirect.addAttribute('id', 7).addFlashAttribute('notice', 'Saved');
+ * return 'redirect:/orders/{id}';
+ */
 export class RedirectAttributes extends Model {
   readonly #flash: Attributes;
 

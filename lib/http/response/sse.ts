@@ -48,7 +48,16 @@ const MAX_WAITING_EVENTS = 1000;
 /** On Workers a sender's request may end before the listener's runs again, and its promise could then not be settled. */
 const EDGE_ALLOWANCE = 100;
 
-/** Returned by a handler that pushes server-sent events as they happen. */
+/**
+ * Returned by a handler that pushes server-sent events as they happen.
+ * @example
+ * \@GetMapping('/clock')
+ * clock() {
+ *   const emitter = new SseEmitter();
+ *   const timer = setInterval(() => emitter.send({ data: Date.now() }), 1000);
+ *   return emitter.onCompletion(() => clearInterval(timer));
+ * }
+ */
 export class SseEmitter {
   readonly #closed = new AbortController();
   readonly #waiting: { item: unknown; settle(sent: boolean): void }[] = [];
