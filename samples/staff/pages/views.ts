@@ -23,7 +23,7 @@ declare module 'hono-webmvc' {
     login: { demoAccounts: readonly { username: string; role: string }[]; demoPassword: string };
     'employees/list': { search: Search; results: EmployeePage };
     'employees/show': { employee: Employee };
-    'employees/form': { employee?: Employee; isRefused?: boolean };
+    'employees/form': { employee?: Employee; form?: Employee; isRefused?: boolean };
     'parts/avatar': { employee: Employee };
     'parts/field': Field;
     'parts/pager': { results: EmployeePage; here: Here };

@@ -12,6 +12,7 @@ import {
   pathVariable,
   RedirectAttributes,
   RequestMapping,
+  view,
 } from 'hono-webmvc';
 import * as z from 'zod';
 import { EmployeeService } from '../../services/index.js';
@@ -27,8 +28,8 @@ export class AdminController {
   readonly #employees = inject(EmployeeService);
 
   @GetMapping('/new')
-  blank(): string {
-    return 'employees/form';
+  blank(): ModelAndView {
+    return view('employees/form');
   }
 
   @PostMapping('', employeeForm, RedirectAttributes)
@@ -36,11 +37,10 @@ export class AdminController {
     return this.#save(undefined, form, redirect);
   }
 
-  @GetMapping('/{id}', employeeId, Model)
-  async edit(id: number, model: Model): Promise<string> {
+  @GetMapping('/{id}', employeeId)
+  async edit(id: number): Promise<ModelAndView> {
     const employee = await this.#employees.get(id);
-    model.addAllAttributes({ employee, form: employee });
-    return 'employees/form';
+    return view('employees/form', { employee, form: employee });
   }
 
   @PutMapping('/{id}', employeeId, employeeForm, Model, RedirectAttributes)
@@ -68,7 +68,7 @@ export class AdminController {
   ): Promise<ModelAndView> {
     const { email } = form.partial;
     if (email && (await this.#employees.isEmailTaken(email, id))) form.rejectValue('email', 'taken');
-    if (form.hasErrors) return new ModelAndView('employees/form', { isRefused: true });
+    if (form.hasErrors) return view('employees/form', { isRefused: true });
 
     const { photo, removePhoto, ...details } = form.value;
     const saved = await this.#employees.save(id, details, photo ?? (removePhoto ? null : undefined));

@@ -1,13 +1,12 @@
-import { Controller, Model, RequestMapping, ResponseStatusException, WebRequest } from 'hono-webmvc';
+import { Controller, type ModelAndView, RequestMapping, ResponseStatusException, view, WebRequest } from 'hono-webmvc';
 
 /** The error page that PagesInitializer registers. */
 @Controller()
 export class ErrorController {
-  @RequestMapping('/error', WebRequest, Model)
-  show(request: WebRequest, model: Model): string {
+  @RequestMapping('/error', WebRequest)
+  show(request: WebRequest): ModelAndView {
     const failure = request.errorAttributes;
     if (!failure) throw new ResponseStatusException(404);
-    model.addAttribute('status', failure.status);
-    return 'error';
+    return view('error', { status: failure.status });
   }
 }
