@@ -97,6 +97,9 @@ function answerWith(value: unknown, call: Invocation, plan: ReturnPlan): Awaitab
   const isRedirected = draft.content.kind === 'redirect';
   if (typeof value === 'object' && value !== null && value.constructor !== Object && !Array.isArray(value)) {
     const entity = toEntity(value, response.status);
+    const body = entity?.getBody();
+    if (entity && typeof body === 'object' && body !== null && isJsx(body))
+      return andThen(writer.writeEntity(entity.body(null), request, response), () => withModel(call, jsxView(body)));
     if (entity) return writer.writeEntity(entity, request, response);
     if (value instanceof ModelAndView) return mergeModelAndView(call, value);
     if (isJsx(value)) return withModel(call, jsxView(value));

@@ -22,7 +22,7 @@ function findFile(
   if (isOpen(path) && !segments.some((segment) => segment.includes('/'))) {
     for (const location of locations) {
       const resource = request.servletContext.settings.resources.find(location, path);
-      if (resource && isOpen(resource.path)) return { location, path, resource };
+      if (resource && (resource.path === path || isOpen(resource.path))) return { location, path, resource };
     }
   }
   throw new NoHandlerFoundException(request.method, request.requestURI);

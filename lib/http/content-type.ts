@@ -1,4 +1,5 @@
 import { getMimeType } from 'hono/utils/mime';
+import { memoize } from '../support/collections.js';
 
 export const OCTET_STREAM = 'application/octet-stream';
 
@@ -53,10 +54,13 @@ const MORE_TYPES: Record<string, string> = {
   odp: `${OPEN_DOCUMENT}.presentation`,
 };
 
+const typeOfExtension = memoize((end) => getMimeType(end) ?? getMimeType(end, MORE_TYPES) ?? OCTET_STREAM);
+
 /** @param own the application's types by extension, which outrank ours unless they only leave out the charset */
 export function contentTypeOf(filename: string, own?: ReadonlyMap<string, string>): string {
-  const known = getMimeType(filename) ?? getMimeType(filename, MORE_TYPES) ?? OCTET_STREAM;
   const dot = filename.lastIndexOf('.');
-  const given = dot < 0 ? undefined : own?.get(filename.slice(dot + 1).toLowerCase());
+  if (dot < 0) return OCTET_STREAM;
+  const known = typeOfExtension(filename.slice(dot));
+  const given = own?.get(filename.slice(dot + 1).toLowerCase());
   return given === undefined || known.startsWith(`${given};`) ? known : given;
 }

@@ -66,6 +66,7 @@ export class DiskFile implements Resource {
   read(start: number, end: number): Bytes | ReadableStream<Uint8Array> {
     if (this.size > SMALL_FILE) return toByteStream(readRange(this.#file, start, end), (chunk) => chunk);
     const bytes = this.bytes();
+    if (bytes.length !== this.size) throw new Error(`${this.#file} changed while it was being read`);
     return end - start === bytes.length ? bytes : bytes.subarray(start, end);
   }
 

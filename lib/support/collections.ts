@@ -16,6 +16,12 @@ export function appendTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else map.set(key, listOf(value));
 }
 
+/** The members of each object, over those of the ones before it. */
+export function merged(first: object, second: object | undefined, third?: object): Record<string, unknown> {
+  // A literal that starts with a spread is a clone, and V8 adds to a clone ten times as slowly.
+  return { __proto__: Object.prototype, ...first, ...second, ...third };
+}
+
 /** The place of whatever states no order: after everything that does. */
 export const UNORDERED = 0x7fffffff;
 

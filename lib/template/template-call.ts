@@ -1,3 +1,4 @@
+import { merged } from '../support/collections.js';
 import { quoted } from '../support/development.js';
 import { toError } from '../support/errors.js';
 import { escapeHtml } from '../support/html.js';
@@ -53,8 +54,8 @@ export class TemplateCall implements TemplateRuntime {
     }
   }
 
-  include(name: string, data: object): string {
-    return new TemplateCall(this.#folder, this.#find(name, false), this.#options, true).run(data);
+  include(name: string, model: object, data?: object): string {
+    return new TemplateCall(this.#folder, this.#find(name, false), this.#options, true).run(merged(model, data));
   }
 
   /** The layout is found now, so that the error for a missing one has this line. */
@@ -83,11 +84,9 @@ export class TemplateCall implements TemplateRuntime {
     const { helpers, blocks, fragment } = this.#options;
     if (!this.#layout || (fragment?.text !== undefined && !this.#isPartial)) return body;
     const options = { helpers, fragment, blocks: this.#blocks ? { ...this.#blocks, ...blocks } : blocks };
-    return new TemplateCall(this.#folder, this.#layout, options, this.#isPartial).run({
-      ...data,
-      body,
-      ...this.#layoutData,
-    });
+    return new TemplateCall(this.#folder, this.#layout, options, this.#isPartial).run(
+      merged(data, { body }, this.#layoutData),
+    );
   }
 
   /** A partial gets this template's own options, and a layout new ones. */

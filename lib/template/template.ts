@@ -18,7 +18,7 @@ export type Part = () => void;
 /** What a compiled template gets as `this`. Embedded modules depend on it, so members can only be added. */
 export interface TemplateRuntime {
   readonly config: { escapeFunction(value: unknown): string };
-  include(name: string, data: object): string;
+  include(name: string, model: object, data: object | undefined): string;
   layout(name: string | undefined, data: object | undefined): void;
   block(name: string, print: (() => string) | undefined): string;
   /** Makes the template's `fragment`, given the names that it is known to be called with. */

@@ -59,7 +59,7 @@ function preludeFor(template: ParsedTemplate): string {
   const builtIns = {
     output: '(text)=>{__out+=text}',
     capture: `(part)=>{const before=__out;__out='';try{part();return __out}finally{__out=before}}`,
-    include: '(name,data)=>this.include(name,{...it,...data})',
+    include: '(name,data)=>this.include(name,it,data)',
     layout: '(name,data)=>this.layout(name,data)',
     block: '(name,part)=>this.block(name,part&&(()=>capture(part)))',
     fragment: `this.fragments(${JSON.stringify(fragmentsIn(template))},capture)`,

@@ -3,6 +3,7 @@ import { checkResponseCharset, withUtf8 } from '../http/media-type.js';
 import { normalizeLocation } from '../resource/resources.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
+import { merged } from '../support/collections.js';
 import { TemplateCall } from '../template/template-call.js';
 import { type TemplateFile, type TemplateFolder, TemplateFolders } from '../template/template-folder.js';
 import { dispatchContextOf } from './dispatch-context.js';
@@ -37,7 +38,7 @@ class EtaView implements View {
   render(model: Attributes, request: WebRequest, response: WebResponse): Awaitable<void> {
     return andThen(request.findSession(), (session) => {
       const attributes = request.exchange.attributes;
-      const data = attributes ? { ...Object.fromEntries(attributes), ...model } : model;
+      const data = attributes ? merged(Object.fromEntries(attributes), model) : model;
       const helpers = new Helpers(
         data,
         request,

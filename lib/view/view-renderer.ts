@@ -7,10 +7,11 @@ import { isRedirect } from '../http/status.js';
 import { tagOf } from '../messages/locales.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, andThen, firstOf, mapInOrder } from '../support/awaitable.js';
+import { merged } from '../support/collections.js';
 import { quoted } from '../support/development.js';
 import { dispatchContextOf } from './dispatch-context.js';
 import { viewFrom } from './fragments.js';
-import { type Attributes, putAttribute, putAttributes } from './model.js';
+import { type Attributes, putAttribute } from './model.js';
 import { FORWARD, type ModelAndView, REDIRECT } from './model-and-view.js';
 import { isTheme } from './themes.js';
 import type { View, ViewSetup } from './view.js';
@@ -108,13 +109,12 @@ function completeModel(
   request: WebRequest,
   { globals }: ViewSetup,
 ): Awaitable<Attributes> {
-  if (globals.length === 0) return { ...request.pathVariables, ...pathValues, ...model };
-  // Filled key by key: a spread that adds to a copy of another object is many times slower.
+  if (globals.length === 0) return merged(request.pathVariables, pathValues, model);
   const all: Attributes = {};
   const given = mapInOrder(globals, ([name, give]) =>
     andThen(give(request), (value) => putAttribute(all, name, value)),
   );
-  return andThen(given, () => [request.pathVariables, pathValues ?? {}, model].reduce<Attributes>(putAttributes, all));
+  return andThen(given, () => merged(all, merged(request.pathVariables, pathValues), model));
 }
 
 export function render(

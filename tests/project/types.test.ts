@@ -8,13 +8,14 @@ import { folderWith, PROJECT } from '../support/files.js';
 const PRELUDE = `import * as z from 'zod';
 import { argument, Bean, type BindingResult, bindingResult, Controller, cookieValue, Environment, ExceptionHandler,
   GetMapping, HttpSession, inject, injectAll, Model, ModelAttribute, pathVariable, PostConstruct, PostMapping, RequestMapping,
-  requestBody, requestParam, Scope, token, WebRequest, WebResponse } from 'hono-webmvc';
+  requestBody, requestParam, Scope, token, view, WebRequest, WebResponse } from 'hono-webmvc';
 import { PreAuthorize, type Principal, principal, Secured } from 'hono-webmvc/security';
 import { Transactional } from 'hono-webmvc/transaction';
 class Store { readonly #rows = [1]; count() { return this.#rows.length } }
 class Pool { private constructor(readonly size: number) {} static async open() { return new Pool(1) } }
 class DiskError extends Error { free = 0 }
 class NetError extends Error { host = '' }
+declare module 'hono-webmvc' { interface Views { show: { id: number }; home: { hint?: string } } interface ViewGlobals { site: string } }
 const Port = token<number>('Port');
 const Form = z.object({ name: z.string(), age: z.string().transform(Number) });
 const id = pathVariable('id', z.int());
@@ -22,6 +23,21 @@ const id = pathVariable('id', z.int());
 
 /** Members of a class. Each pair is one that compiles, and one like it that must not. */
 const PAIRS = {
+  'a view that is not declared': [`a = view('home')`, `a = view('hoem')`],
+  'a fragment of a view that is not declared': [
+    `a = view('show :: row', { id: 1 })`,
+    `a = view('shwo :: row', { id: 1 })`,
+  ],
+  "a view's model of another type": [`a = view('show', { id: 1 }, 201)`, `a = view('show', { id: '1' })`],
+  "a fragment with another view's model": [
+    `a = view('home :: row', { hint: '' })`,
+    `a = view('show :: row', { hint: '' })`,
+  ],
+  'a view without its model': [`a = view('show', { id: 2 })`, `a = view('show')`],
+  'a key that neither the view nor the globals have': [
+    `a = view('home', { site: '' })`,
+    `a = view('home', { stie: '' })`,
+  ],
   'a handler parameter of another type': [
     `@GetMapping('/', id) a(id: number) {}`,
     `@GetMapping('/', id) a(id: string) {}`,

@@ -7,6 +7,7 @@ import {
   ModelAndView,
   RedirectAttributes,
   ResponseBody,
+  ResponseEntity,
   ResponseStatus,
   requestParam,
 } from 'hono-webmvc';
@@ -74,6 +75,13 @@ class Pages {
     return html`<p>${'<'}</p>`;
   }
 
+  @GetMapping('/entity')
+  entity() {
+    return ResponseEntity.status(410)
+      .header('hx-trigger', 'gone')
+      .body(<Locale />);
+  }
+
   @GetMapping('/data')
   @ResponseBody()
   data() {
@@ -113,6 +121,14 @@ test('a whole page gets a doctype and its styles, and may be the view of a Model
 test("a body handler may return JSX or Hono's html, and data that only looks like it stays data", async () => {
   assert.is(await (await app.request('/body')).text(), '<p>&lt;</p>');
   assert.equal(await (await app.request('/data')).json(), { isEscaped: true });
+});
+
+test('JSX may be the body of an entity', async () => {
+  const response = await app.request('/entity');
+  assert.equal(
+    [response.status, response.headers.get('hx-trigger'), await response.text()],
+    [410, 'gone', '<b>en</b>'],
+  );
 });
 
 test('useView says where it works', () => {
