@@ -24,10 +24,10 @@ export type Json<T> = unknown extends T
         ? Json<Written>
         : T extends readonly unknown[]
           ? JsonList<T>
-          : T extends ReadonlySet<infer Item>
-            ? JsonItem<Item>[]
-            : T extends ReadonlyMap<unknown, infer Value>
-              ? Record<string, Json<Value>>
+          : T extends ReadonlyMap<unknown, infer Value>
+            ? Record<string, Json<Value>>
+            : T extends ReadonlySet<infer Item>
+              ? JsonItem<Item>[]
               : T extends object
                 ? JsonObject<T>
                 : undefined;

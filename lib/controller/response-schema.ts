@@ -14,10 +14,10 @@ import type { Invocation } from './invocation.js';
 /** A schema copies what it is given, so it also takes lists that are read-only. */
 type Accepted<T> = T extends string | number | bigint | boolean | Date | Blob | Uint8Array
   ? T
-  : T extends ReadonlySet<infer Item>
-    ? ReadonlySet<Accepted<Item>>
-    : T extends ReadonlyMap<infer Key, infer Value>
-      ? ReadonlyMap<Key, Accepted<Value>>
+  : T extends ReadonlyMap<infer Key, infer Value>
+    ? ReadonlyMap<Key, Accepted<Value>>
+    : T extends ReadonlySet<infer Item>
+      ? ReadonlySet<Accepted<Item>>
       : T extends object
         ? { readonly [K in keyof T]: Accepted<T[K]> }
         : T;

@@ -1,6 +1,5 @@
 import { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type AcceptedHandshake, HANDSHAKE, type NodeHandshake, UPGRADING } from '../exchange/upgrade.js';
 import { ignore } from '../support/awaitable.js';
 import { listenerFor } from './node-inbound.js';
@@ -57,9 +56,10 @@ export class Handshakes {
     socket.once('end', leave);
     const fetch = async (request: Request, env: object) => {
       const response = await this.#answer({ parts: [incoming, socket, head] }, request, env);
-      if (response === RESPONSE_ALREADY_SENT) socket.off('end', leave);
-      else socket.on('drain', () => outgoing.emit('drain')).resume();
-      return response;
+      if (response) socket.on('drain', () => outgoing.emit('drain')).resume();
+      else socket.off('end', leave);
+      // The listener must write nothing to a WebSocket. Its RESPONSE_ALREADY_SENT works only if it was loaded early.
+      return response ?? new Promise<never>(ignore);
     };
     resolveEncodedDots(incoming);
     listenerFor(fetch, this.#hostname)(incoming, outgoing);
@@ -71,7 +71,8 @@ export class Handshakes {
     for (const connection of this.#open) connection.end();
   }
 
-  async #answer(handshake: NodeHandshake, request: Request, env: object): Promise<Response> {
+  /** Undefined if the connection has become a WebSocket. */
+  async #answer(handshake: NodeHandshake, request: Request, env: object): Promise<Response | undefined> {
     // On both, since a wrapper around the app may hand on only one of them.
     for (const holder of [request, env]) Reflect.set(holder, HANDSHAKE, handshake);
     const socket = handshake.parts[1] as Socket;
@@ -82,7 +83,7 @@ export class Handshakes {
       await accepted.open(response);
       handshake.accepted = undefined;
       this.#keep(accepted, socket);
-      return RESPONSE_ALREADY_SENT;
+      return undefined;
     } finally {
       handshake.accepted?.end();
     }

@@ -11,10 +11,10 @@ type Sent<Result> = Awaited<Result> extends AsyncIterable<infer Item> ? Item : A
 /** A schema copies what it is given, so it also takes lists that are read-only. */
 type Accepted<T> = T extends Date | ((...args: never[]) => unknown)
   ? T
-  : T extends ReadonlySet<infer Item>
-    ? ReadonlySet<Accepted<Item>>
-    : T extends ReadonlyMap<infer Key, infer Value>
-      ? ReadonlyMap<Key, Accepted<Value>>
+  : T extends ReadonlyMap<infer Key, infer Value>
+    ? ReadonlyMap<Key, Accepted<Value>>
+    : T extends ReadonlySet<infer Item>
+      ? ReadonlySet<Accepted<Item>>
       : T extends string | number | bigint | boolean
         ? T
         : T extends object

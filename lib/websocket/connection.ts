@@ -1,4 +1,5 @@
 import type { WSContext, WSEvents, WSReadyState } from 'hono/ws';
+import { statusOf } from '../http/error-status.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { type Awaitable, attempt, isPromise } from '../support/awaitable.js';
 import { encodeUtf8 } from '../support/bytes.js';
@@ -152,6 +153,8 @@ export class Connection {
     if (!peer) return undefined;
     const { exchange } = this.request;
     const fail = (error: unknown) => {
+      // A refusal, as by `@Secured`, is no fault of the server's.
+      if ((statusOf(toError(error))?.status ?? 500) < 500) return this.#close(POLICY_VIOLATION, '');
       exchange.logOnce(toError(error), 'failed in a WebSocket listener');
       this.#close(SERVER_ERROR, '');
     };

@@ -1,6 +1,6 @@
 import { QUIET_TIME } from '../http/streams.js';
 import { attempt, ignore } from '../support/awaitable.js';
-import { ABNORMAL, type Connection, type Wire } from './connection.js';
+import { ABNORMAL, type Connection, type Message, type Wire } from './connection.js';
 
 export type WebSocketPairType = new () => { 0: WebSocket; 1: WebSocket & { accept(): void } };
 
@@ -38,11 +38,16 @@ class Outbox {
 export function upgradeOnWorkers(Pair: WebSocketPairType, { headers }: Response, connection: Connection): Response {
   const { 0: client, 1: socket } = new Pair();
   const outbox = new Outbox();
-  const wire: Wire = {
+  const send = (message: Message) => {
+    // Another request could not even read this.
+    wire.backlog = socket.bufferedAmount ?? 0;
+    connection.checkBacklog();
+    socket.send(message);
+  };
+  const wire: Wire & { backlog: number } = {
     raw: socket,
-    // workerd does not tell.
     backlog: 0,
-    send: (message) => outbox.add(() => socket.send(message)),
+    send: (message) => outbox.add(() => send(message)),
     close: (code, reason) => outbox.close(() => socket.close(code, reason)),
   };
   const finish = (code: number, reason: string) => {

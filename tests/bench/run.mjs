@@ -8,10 +8,11 @@ import { buildServers } from './harness.mjs';
 import { forms, transfers } from './large-bodies.mjs';
 import { limits } from './limits.mjs';
 import { drain, soak } from './long-runs.mjs';
+import { types } from './remote-types.mjs';
 import { speed } from './speed.mjs';
 import { check } from './view-check.mjs';
 
-const BENCHMARKS = { speed, startup, size, transfers, forms, limits, drain, soak, check };
+const BENCHMARKS = { speed, startup, size, transfers, forms, limits, drain, soak, check, types };
 const USUAL = ['speed', 'startup', 'size'];
 
 function quit(message) {

@@ -3,16 +3,20 @@ import { suiteWithServer } from '../support/server-suite.js';
 import { startWorker } from '../workerd/worker.js';
 import { RUNTIMES, serveOn } from './runtimes.js';
 
-const APP = 'tests/support/live-app.ts';
 const STARTS = [
-  ...Object.entries(RUNTIMES).map(([name, runtime]) => [name, () => serveOn(runtime, APP)]),
-  ['workerd', () => startWorker(APP)],
+  ...Object.entries(RUNTIMES).map(([name, runtime]) => [name, (module) => serveOn(runtime, module)]),
+  ['workerd', startWorker],
 ];
 
 for (const [name, start] of STARTS) {
-  suiteWithServer(`${name}: calls, streams and sockets`, start, (test, server) => {
-    checkCalls(test, server);
-    checkStreams(test, server);
-    checkSockets(test, server, { seesBacklog: name !== 'workerd' });
-  });
+  suiteWithServer(
+    `${name}: calls, streams and sockets`,
+    () => start('tests/support/live-app.ts'),
+    (test, server) => {
+      checkCalls(test, server);
+      checkStreams(test, server);
+      checkSockets(test, server);
+    },
+  );
+  suiteWithServer(`${name}: sockets of a mounted app`, () => start('tests/support/live-mounted.ts'), checkSockets);
 }

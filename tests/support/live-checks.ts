@@ -93,8 +93,7 @@ export function checkCalls(test, server) {
   });
 }
 
-/** @param options.seesBacklog whether the runtime tells how much a client has left unread */
-export function checkSockets(test, server, { seesBacklog = true } = {}) {
+export function checkSockets(test, server) {
   const { post, untilListeners, notesOf, open } = toolsFor(server);
 
   test('a socket carries text and bytes both ways, and its request ends when the client closes it', async () => {
@@ -168,15 +167,13 @@ export function checkSockets(test, server, { seesBacklog = true } = {}) {
     await eventually(() => server().output().includes('Sample failure of a listener'));
   });
 
-  if (seesBacklog) {
-    test('a client that does not read is dropped', async () => {
-      const { socket } = await open('slow');
-      socket.pause();
-      socket.send('flood');
-      assert.equal(await notesOf('slow'), ['left 1008', 'closed']);
-      socket.terminate();
-    });
-  }
+  test('a client that does not read is dropped', async () => {
+    const { socket } = await open('slow', '', { perMessageDeflate: false });
+    socket.pause();
+    socket.send('flood');
+    assert.equal(await notesOf('slow'), ['left 1008', 'closed']);
+    socket.terminate();
+  });
 
   test('closing the app closes every socket with 1001', async () => {
     const clients = [await open('last'), await open('last')];

@@ -185,6 +185,20 @@ test('while the listeners are behind, no more is read, and no message is lost', 
   });
 });
 
+test('a client that pings and reads no pong is dropped', async () => {
+  let code: number;
+  const app = await startHandler([], () => webSocket({ onClose: (event) => (code = event.code) }));
+  const ping = Buffer.concat([Buffer.of(0x89, 0x80 + 125, 0, 0, 0, 0), Buffer.alloc(125)]);
+  const pings = Buffer.concat(Array(5000).fill(ping));
+  await withServer(app, async (url) => {
+    const client = dial(url);
+    client.write(HANDSHAKE);
+    for (let count = 0; count < 100 && !code; count++) await new Promise((sent) => client.write(pings, sent));
+    assert.is(await eventually(() => code), 1008);
+    client.destroy();
+  });
+});
+
 test('listeners have the current request, and sending after the close does nothing', async () => {
   const states = [];
   const app = await startHandler(
