@@ -3,7 +3,7 @@ import { decodeText } from '../http/charset.js';
 import type { Resource } from '../resource/resources.js';
 import { toError } from '../support/errors.js';
 import { unpairedBracket } from '../template/brackets.js';
-import { ParsedTemplate, TemplateSyntaxError } from '../template/parser.js';
+import { ParsedTemplate, type Tag, TemplateSyntaxError } from '../template/parser.js';
 import { type Template, TemplateError } from '../template/template.js';
 import { type Translation, translateTemplate } from '../template/translate.js';
 
@@ -23,10 +23,23 @@ function readTemplate(resource: Resource, file: string): string {
   }
 }
 
-/** Node puts the line before the stack, and other runtimes in its first frame. */
-function lineOf(error: Error, { lines }: Translation): number {
+/** Node puts the line before the stack, and Bun in its first frame. Deno gives none. */
+function lineOf(error: Error, { lines }: Translation): number | undefined {
   const line = new RegExp(`${COMPILED}.*?:(\\d+)`).exec(error.stack ?? '')?.[1];
-  return lines[Number(line) - 1] ?? 1;
+  return lines[Number(line) - 1];
+}
+
+/** The line of the first printed value that does not parse. A statement may be half of a block, so cannot be judged. */
+function lineOfBrokenValue(parsed: ParsedTemplate): number | undefined {
+  const isBroken = ({ kind, code }: Tag) => {
+    try {
+      return kind === 'escaped' && !new Script(`[${code}\n]`);
+    } catch {
+      return true;
+    }
+  };
+  const broken = parsed.tags.find(isBroken);
+  return broken && parsed.lineAt(broken.at);
 }
 
 function compile(source: string, file: string): CompiledTemplate {
@@ -37,8 +50,8 @@ function compile(source: string, file: string): CompiledTemplate {
     return { ...translation, parsed, run };
   } catch (thrown) {
     const error = toError(thrown);
-    const line = lineOf(error, translation);
     const unpaired = unpairedBracket(parsed);
+    const line = lineOf(error, translation) ?? lineOfBrokenValue(parsed) ?? unpaired?.line ?? 1;
     // A string that is never closed hides the brackets after it, and is the earlier mistake.
     throw unpaired && unpaired.line <= line ? unpaired : new TemplateSyntaxError(error.message, line);
   }
