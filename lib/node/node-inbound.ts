@@ -6,7 +6,7 @@ import type { Inbound } from '../exchange/inbound.js';
 import type { PlainResponse } from '../http/response/plain-response.js';
 import { forbidsBody } from '../http/status.js';
 import { type Bytes, concatBytes, toBytes } from '../support/bytes.js';
-import { PlainHeaders } from './plain-headers.js';
+import type { PlainHeaders } from './plain-headers.js';
 
 /** Hono's context for a request, and the way to have @hono/node-server send a `Response` to it. */
 interface HonoSide {
@@ -131,7 +131,10 @@ export class NodeInbound implements Inbound {
 
   send(response: Response | PlainResponse): void {
     // Not `instanceof`, which @hono/node-server's Response answers with a slow method of its own.
-    const plain = 'cookies' in response ? response : PlainHeaders.plainOf(response);
+    const plain =
+      'cookies' in response
+        ? response
+        : (response.headers as Partial<Pick<PlainHeaders, 'plainOf'>>).plainOf?.(response);
     if (plain) sendPlain(this.#outgoing, plain);
     else this.#honoSide().respond(response as Response);
   }

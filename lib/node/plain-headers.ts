@@ -36,17 +36,11 @@ export class PlainHeaders {
     return headers.#owner;
   }
 
-  /** The response as it now stands, unless it was not made here, or its body has been touched. */
-  static plainOf(response: Response): PlainResponse | undefined {
-    const headers: object = response.headers;
-    if (!(#owner in headers) || headers.#owner !== response) return undefined;
-    const { status, body } = headers.#plain;
-    return {
-      status,
-      body,
-      headers: headers.#plain.headers,
-      cookies: headers.#cookies.length > 0 ? headers.#cookies : undefined,
-    };
+  /** The response as it now stands, unless it is another than the one that was made with these headers. */
+  plainOf(response: Response): PlainResponse | undefined {
+    if (this.#owner !== response) return undefined;
+    const { status, body, headers } = this.#plain;
+    return { status, body, headers, cookies: this.#cookies.length > 0 ? this.#cookies : undefined };
   }
 
   get(name: string): string | null {

@@ -131,10 +131,12 @@ export class HttpSession {
 
   /** @internal */
   allNames(): string[] {
-    const names = new Set([...(this.#stored?.attributes.keys() ?? []), ...this.#values.keys()]);
-    return [...names].filter(
-      (name) => this.#isValid && (!this.#values.has(name) || this.#values.get(name) !== undefined),
-    );
+    if (!this.#isValid) return [];
+    const stored = this.#stored?.attributes;
+    const names = stored ? [...stored.keys()] : [];
+    if (this.#values.size === 0) return names;
+    for (const name of this.#values.keys()) if (!stored?.has(name)) names.push(name);
+    return names.filter((name) => !this.#values.has(name) || this.#values.get(name) !== undefined);
   }
 
   /** @internal What has changed since the last call, if anything has. */

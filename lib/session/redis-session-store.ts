@@ -43,7 +43,7 @@ end
 redis.call('EXPIRE', KEYS[1], redis.call('HGET', KEYS[1], 'interval'))
 return 1`;
 
-const UPDATE = `if redis.call('EXISTS', KEYS[1]) == 0 then return 0 end${CREATE}`;
+const UPDATE = /* @__PURE__ */ `if redis.call('EXISTS', KEYS[1]) == 0 then return 0 end`.concat(CREATE);
 
 const TAKE = `
 local fields = redis.call('HGETALL', KEYS[1])

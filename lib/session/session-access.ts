@@ -49,7 +49,7 @@ export class SessionAccess {
 
   find(): Awaitable<HttpSession | undefined> {
     if (!this.#isLoaded) this.#load();
-    return andThen(this.#loading, () => this.current);
+    return this.#loading ? this.#loading.then(() => this.current) : this.current;
   }
 
   /** Gives no session if the store fails. */

@@ -19,6 +19,7 @@ function entityFor(code: number): string | undefined {
 
 /** Makes a value safe as HTML text or as a quoted attribute. Null and undefined print nothing. */
 export function escapeHtml(value: unknown): string {
+  if (typeof value === 'number') return String(value);
   const text = typeof value === 'string' ? value : String(value ?? '');
   const first = text.search(SPECIAL);
   if (first < 0) return text;

@@ -46,9 +46,13 @@ function readPending(session: HttpSession, key: string): Pending {
   }
 }
 
+function isFlashKey(name: string): boolean {
+  return name.startsWith(KEY_PREFIX);
+}
+
 /** The maps that have not expired, oldest first. The others are removed. */
 function pendingIn(session: HttpSession): Pending[] {
-  const keys = session.allNames().filter((name) => name.startsWith(KEY_PREFIX));
+  const keys = session.allNames().filter(isFlashKey);
   const all = keys.map((key) => readPending(session, key)).sort((a, b) => a.expires - b.expires);
   const now = Date.now();
   for (const { key, expires } of all) if (expires <= now) session.removeAttribute(key);
@@ -75,7 +79,7 @@ export class SessionFlashMapManager implements FlashMapManager {
 
   retrieveAndUpdate(request: WebRequest): Awaitable<Readonly<Record<string, unknown>> | undefined> {
     return andThen(request.findSession(), (session) => {
-      if (!session) return undefined;
+      if (!session?.allNames().some(isFlashKey)) return undefined;
       const matching = pendingIn(session).filter((flashMap) => isMeantFor(flashMap, request));
       const [best] = matching.sort((a, b) => b.targetParameters.length - a.targetParameters.length);
       if (best && request.method !== 'HEAD') session.removeAttribute(best.key);

@@ -5,25 +5,27 @@ import { here, median, printTable, startServer } from './harness.mjs';
 
 const STARTS = 21;
 
+/** A root without message files, whose parser and locale data are loaded only for an app that has some. */
+const BARE_ROOT = { BENCH_ROOT: here('views') };
+
+async function startOf(name, env) {
+  const server = await startServer(name, env);
+  const start = Number(/start ([\d.]+)/.exec((await server.stop()).output)?.[1]);
+  return { start, firstAnswer: server.firstAnswer };
+}
+
 export async function startup() {
   const runs = [];
-  for (let count = 0; count < STARTS; count++) {
-    const hono = await startServer('hono');
-    await hono.stop();
-    const ours = await startServer('webmvc');
-    const start = Number(/start ([\d.]+)/.exec((await ours.stop()).output)[1]);
-    runs.push({ start, ours: ours.firstAnswer, hono: hono.firstAnswer, ratio: ours.firstAnswer / hono.firstAnswer });
-  }
-  const typical = (key, digits) => median(runs.map((run) => run[key])).toFixed(digits);
+  for (let count = 0; count < STARTS; count++)
+    runs.push([await startOf('hono'), await startOf('webmvc', BARE_ROOT), await startOf('webmvc')]);
+  const typical = (index, key) => `${median(runs.map((run) => run[index][key])).toFixed(1)} ms`;
   printTable(
     `Start-up with 200 routes and 100 beans: the median of ${STARTS} new processes`,
-    ['Measure', 'Result'],
+    ['Server', 'createApp and start()', 'from spawn to the first answer'],
     [
-      ['createApp and start()', `${typical('start', 1)} ms`],
-      [
-        'from spawn to the first answer',
-        `${typical('ours', 0)} ms; Hono ${typical('hono', 0)} ms; ratio ${typical('ratio', 2)}`,
-      ],
+      ['hono', '', typical(0, 'firstAnswer')],
+      ['webmvc', typical(1, 'start'), typical(1, 'firstAnswer')],
+      ['webmvc, with a message file', typical(2, 'start'), typical(2, 'firstAnswer')],
     ],
   );
 }

@@ -28,6 +28,8 @@ const CHOICES = [
   ["Java's HttpURLConnection", 'text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2', JSON_TYPE],
   ['capitals and a charset', 'TEXT/CSV; charset=utf-8', CSV],
   ['a wildcard subtype', 'text/*', CSV],
+  ['the 64th entry', `${'a/b,'.repeat(63)}text/csv`, CSV],
+  ['the 65th entry, which is passed over', `${'a/b,'.repeat(64)}text/csv`, 406],
   ['a higher quality', 'application/json;q=0.5, text/csv;q=0.6', CSV],
   ['a type beside a wildcard', '*/*, text/csv', CSV],
   ['a refusal beside a wildcard', 'application/json;q=0, */*', CSV],

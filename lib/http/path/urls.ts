@@ -3,6 +3,7 @@ import { memoize, toArray } from '../../support/collections.js';
 import { quoted } from '../../support/development.js';
 
 const UNSAFE = /%(?![\da-f]{2})|[^\w!#$%&'()*+,./:;=?@[\]~-]+/gi;
+const MAY_BE_UNSAFE = /[^\w&./:=?-]/;
 const PLAIN = /^[\w.-]*$/;
 const LONE_SURROGATE = /\p{Cs}/gu;
 
@@ -12,7 +13,7 @@ function encodeText(text: string): string {
 
 /** Encodes what a URL cannot hold, line breaks included, and leaves alone what is encoded already. */
 export function encodeUrl(url: string): string {
-  return url.replace(UNSAFE, encodeText);
+  return MAY_BE_UNSAFE.test(url) ? url.replace(UNSAFE, encodeText) : url;
 }
 
 function encodeValue(value: unknown): string {
@@ -53,7 +54,9 @@ export interface UrlTemplate {
 const PLACEHOLDER = /\{(\*?)([^{}/:]+)(?::[^/}]{0,100})?\}/g;
 const DOT_SEGMENT = /(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi;
 
-export const parseUrlTemplate: (template: string) => UrlTemplate = memoize((template) => {
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+const parsePlaceholders = memoize((template): UrlTemplate => {
   const pathEnd = template.search(/[?#]|$/);
   const matches = [...template.matchAll(PLACEHOLDER)];
   const placeholders = matches.map(({ 0: source, 1: star, 2: name = '', index }, position) => ({
@@ -66,6 +69,12 @@ export const parseUrlTemplate: (template: string) => UrlTemplate = memoize((temp
   const names = new Set(placeholders.map(({ name }) => name));
   return { start: encodeUrl(template.slice(0, matches[0]?.index)), placeholders, names };
 });
+
+/** A URL without placeholders is not remembered, since one such as `/orders/${id}` seldom comes twice. */
+export function parseUrlTemplate(template: string): UrlTemplate {
+  if (template.includes('{')) return parsePlaceholders(template);
+  return { start: encodeUrl(template), placeholders: [], names: NO_NAMES };
+}
 
 /**
  * A browser takes a segment of dots for a change of folder, however it is encoded. Encoded twice, it is a name that
