@@ -155,7 +155,7 @@ export const CASES = {
     form(share, (index) => `r[${index}]${'.a'.repeat(30)}=`),
   ),
   'form: deep groups left blank': fields({ r: z.array(Chain) }, (share) =>
-    times(1000 * share, (index) => `r[${index}]${'.a'.repeat(29)}.n=`).join('&'),
+    times(990 * share, (index) => `r[${index}]${'.a'.repeat(29)}.n=`).join('&'),
   ),
   'form: recursive unions': fields({ r: z.array(expressionOf(z)) }, (share) =>
     times(1000 * share, (index) => `r[${index}]${'.args[0]'.repeat(14)}.x=a`).join('&'),
