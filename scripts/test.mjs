@@ -15,7 +15,9 @@ const SEPARATE = ['integration', 'browser', 'runtimes', 'openapi-client', 'bette
 );
 const FIXTURES = join('tests', 'fixtures');
 /** The longest go first, so that no core idles at the end. */
-const SLOWEST = ['package', 'import', 'cli', 'serve', 'security', 'bodies'].map((name) => join('tests', name));
+const SLOWEST = ['cli', 'import', 'serve', 'properties', 'package', 'bodies', 'samples'].map((name) =>
+  join('tests', name),
+);
 const TIME_LIMIT = 10 * 60_000;
 const RUN_FILES = fileURLToPath(new URL('test/run-files.mjs', import.meta.url));
 

@@ -17,7 +17,7 @@ test('on workerd, messages from both kinds of file have their plurals, numbers a
   const cartIn = (language) => visitorOf(withCookies.url).text('/cart', { headers: { 'accept-language': language } });
   assert.equal(await Promise.all(['de-DE', 'ja'].map(cartIn)), [
     '1.234 Stück, seit 29. Februar 2024',
-    '1,234 items, since February 29, 2024',
+    '1,234 items, since 2024年2月29日',
   ]);
 });
 

@@ -5,10 +5,12 @@ import { buildSync } from 'esbuild';
 import { publint } from 'publint';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { assertBuildsAndServes, assertCompilesStrictly, installedProject, pack, run } from '../package/install.js';
 import { folderWith, PROJECT } from '../support/files.js';
-import { assertBuildsAndServes, assertCompilesStrictly, installedProject, pack, run } from './install.js';
 
 const { tarball, paths } = pack();
+/** The entries and their chunks. The build writes no-ws.js itself, so that one has no source. */
+const bundles = paths.filter((name) => /^dist\/(?:chunks\/)?[^/]+\.js$/.test(name) && name !== 'dist/no-ws.js');
 const project = installedProject();
 const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 
@@ -26,7 +28,7 @@ test('the tarball has no declarations of the command, which nobody can import', 
 });
 
 test('each declaration file and each entry has a map, and all that a map names is in the tarball', () => {
-  for (const path of paths.filter((name) => /^dist\/(?:chunks\/)?[^/]+\.js$|\.d\.ts$/.test(name)))
+  for (const path of [...bundles, ...paths.filter((name) => name.endsWith('.d.ts'))])
     assert.ok(paths.includes(`${path}.map`), path);
   for (const path of paths.filter((name) => name.endsWith('.map'))) {
     const { sources } = JSON.parse(read(project, 'node_modules/hono-webmvc', path));
@@ -50,7 +52,7 @@ test('a stack trace leads to the line and the column of the installed TypeScript
 
 test('the maps still hold on the lines where the build restores the name of a class', () => {
   let checked = 0;
-  for (const path of paths.filter((name) => /^dist\/(?:chunks\/)?[^/]+\.js$/.test(name))) {
+  for (const path of bundles) {
     const file = join(project, 'node_modules/hono-webmvc', path);
     const map = new SourceMap(JSON.parse(read(`${file}.map`)));
     for (const [line, text] of read(file).split('\n').entries()) {
