@@ -135,6 +135,8 @@ export async function importApplication(source: string, out: string, encoding?: 
   const settings = new JspSettings(document.root, isFile(descriptor) ? project.readSource(descriptor).text : '');
   const translation = new Translation(project, java, declaredJsps(document.root), settings);
   const { modules, placeholders, assets, report, pages } = translation;
+  for (const place of java.syntaxErrors)
+    report.todo(place, 'This file has a syntax error, so parts of it may be missed.', 'class');
   const code = appModule(translation, document);
   modules.add('app', paragraphs(await copyMessages(translation), code));
   placeholders.finish();

@@ -93,7 +93,10 @@ export class Project {
   readSource(file: string): { text: string; isDecoded: boolean } {
     const bytes = readFileSync(file);
     const text = decodeIfValid(bytes, charsetOf(bytes)) ?? (this.#encoding && decodeIfValid(bytes, this.#encoding));
-    return { text: (text ?? bytes.toString('latin1')).replace(/\r\n?/g, '\n'), isDecoded: text !== undefined };
+    return {
+      text: (text ?? decodeIfValid(bytes, 'windows-1252') ?? bytes.toString('latin1')).replace(/\r\n?/g, '\n'),
+      isDecoded: text !== undefined,
+    };
   }
 
   /** The file for a path of the web application, such as `/WEB-INF/app.xml`. */

@@ -154,6 +154,10 @@ for (const [cause, requests] of Object.entries({
     api.answers(Object.fromEntries(requests.map((request) => [request, 501]))));
 }
 
+test('a file with a syntax error is reported', () => {
+  assert.match(api.printed, /Broken\.java:2: This file has a syntax error/);
+});
+
 test('only the controllers that Spring found are served', async () => {
   await api.answers({ '/kept': 200, '/left-out': 404, '/unscanned': 404 });
   assert.match(api.printed, 'No dispatcher scans or declares Unscanned');

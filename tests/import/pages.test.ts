@@ -78,6 +78,7 @@ const app = await imported({
     '',
   ),
   'latin.jsp': Buffer.from('<%@ page pageEncoding="ISO-8859-1" %>café', 'latin1'),
+  'windows.jsp': Buffer.from('caf\xe9 \x80', 'latin1'),
   'wrong.jsp': Buffer.from('<%@ page pageEncoding="UTF-8" %>café', 'latin1'),
 });
 
@@ -130,6 +131,8 @@ test('a page that sets a session attribute starts a session', async () => {
 
 test('a page is read in the encoding that it declares, and reported if it is in another', async () => {
   assert.is(await app.text('/latin.jsp'), 'café');
+  assert.is(await app.text('/windows.jsp'), 'café €');
+  assert.match(app.printed, /^windows\.jsp:1: .*declares no encoding/m);
   assert.match(app.printed, /^wrong\.jsp:1: .*not valid UTF-8/m);
 });
 

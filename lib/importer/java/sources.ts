@@ -32,6 +32,8 @@ export function isInPackage(className: string, packageName: string): boolean {
 /** The project's sources. Java is parsed. Kotlin is only searched for words, to find guards. */
 export class JavaSources {
   readonly parse: ParseJava;
+  /** The first in each file. */
+  readonly syntaxErrors: Place[] = [];
   readonly #classes = new Map<string, JavaClass>();
   readonly #sources = new Map<string, Source>();
 
@@ -115,7 +117,10 @@ export class JavaSources {
     const name = file.replace(/^.*[\\/]|\.\w+$/g, '');
     this.#sources.set(file, { code, className: packageName ? `${packageName}.${name}` : name });
     if (!file.endsWith('.java')) return;
-    for (const type of readClasses(this.parse(text), file, isDecoded)) {
+    const root = this.parse(text);
+    if (root.hasError)
+      this.syntaxErrors.push({ file, line: (root.descendantsOfType('ERROR')[0]?.startPosition.row ?? 0) + 1 });
+    for (const type of readClasses(root, file, isDecoded)) {
       if (!this.#classes.has(type.qualifiedName)) this.#classes.set(type.qualifiedName, type);
     }
   }

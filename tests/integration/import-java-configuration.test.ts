@@ -1,8 +1,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { echo, imported, importedSpring, java, scan } from '../import/support.js';
 import { webmvcHere } from '../support/command.js';
 import { folderWith } from '../support/files.js';
-import { echo, imported, importedSpring, java, scan } from './support.js';
 
 const CONTROLLERS = { 'app.Open': echo('Open', '/open'), 'app.Admin': echo('Admin', '/admin/users') };
 

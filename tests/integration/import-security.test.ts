@@ -14,7 +14,7 @@ import {
   tags,
   WEB_XML,
   webApp,
-} from './support.js';
+} from '../import/support.js';
 
 const constraint = (pattern: string, roles?: string[], more = '') =>
   tags(
