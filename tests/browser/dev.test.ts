@@ -122,6 +122,13 @@ test('the page comes back by itself once code that did not compile is mended', a
   await shows('Howdy, you!');
 });
 
+test('the error page gives way to the page once its template is mended', async () => {
+  edit('views/greeting.eta', 'it.greeting', 'it.absent.greeting');
+  await page.getByText('Cannot read properties of undefined').first().waitFor({ timeout: 60_000 });
+  edit('views/greeting.eta', 'it.absent.greeting', 'it.greeting');
+  await shows('Howdy, you!');
+});
+
 test("the starter's form is accepted from its own page", async () => {
   await page.goto(url);
   await page.getByLabel('Your name').fill('Zoë');
@@ -136,6 +143,13 @@ test('only a page that a browser opens gets the script', async () => {
   assert.not.match(await visitor.text('/'), '<script');
   assert.is(await visitor.text('/site.css', asPage), read('public/site.css'));
   assert.not.match(await visitor.text('/', { ...asPage, method: 'POST', body: new URLSearchParams() }), '<script');
+});
+
+test('a page that arrives as the server stops needs no second request to get its script', async () => {
+  await page.goto(url);
+  await page.reload();
+  const sizeOfScript = () => performance.getEntriesByName(`${location.origin}/.webmvc/reload.js`)[0].transferSize;
+  assert.is(await page.evaluate(sizeOfScript), 0);
 });
 
 test('sessions outlast restarts, but not one that has ended, nor an id that was changed', async () => {

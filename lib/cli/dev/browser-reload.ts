@@ -8,6 +8,8 @@ import { appendToPage, askForWholePage, isPageRequest, keepAssetFresh } from './
 const SCRIPT_PATH = '/.webmvc/reload.js';
 const VERSIONS_PATH = '/.webmvc/versions';
 const INTERVAL = 200;
+const POLICY = 'content-security-policy';
+const ERROR_PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 /** A hidden tab does not listen, since a browser has only six connections for all the tabs of a site. */
 const SCRIPT = `{
@@ -44,16 +46,30 @@ function stateOf(folder: string): string {
 function announceVersions(server: Server, response: ServerResponse, currentVersion: () => string): void {
   response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store', connection: 'close' });
   let announced: string | undefined;
+  let seen = currentVersion();
   const announce = () => {
     // An open stream would hold up the restart.
     if (!server.listening) return void response.destroy();
     const version = currentVersion();
-    if (version !== announced) response.write(`data: ${version}\n\n`);
+    // A change waits for one more look: code that was saved with it may be about to stop this server.
+    const isSettled = version === seen;
+    seen = version;
+    if (!isSettled || version === announced) return;
+    response.write(`data: ${version}\n\n`);
     announced = version;
   };
   const timer = setInterval(announce, INTERVAL);
   response.once('close', () => clearInterval(timer));
   announce();
+}
+
+/** The development error page allows no script, but must reload once its error is mended. */
+function policyAllowingScript(response: ServerResponse): string {
+  const policy = String(response.getHeader(POLICY) ?? '');
+  if (policy !== ERROR_PAGE_POLICY) return policy;
+  const widened = `${policy}; script-src 'self'; connect-src 'self'`;
+  response.setHeader(POLICY, widened);
+  return widened;
 }
 
 function scriptTag(version: string, policy: string): string {
@@ -75,7 +91,9 @@ export function reloadBrowsers(folders: readonly string[]): void {
     if (event !== 'request') return passOn();
     const [request, response] = args as [IncomingMessage, ServerResponse];
     if (request.url === SCRIPT_PATH) {
-      response.writeHead(200, { 'content-type': 'text/javascript' }).end(SCRIPT);
+      // Cached, since a page that this server sends as it stops could no longer fetch it, and would never reload.
+      const headers = { 'content-type': 'text/javascript', 'cache-control': 'max-age=86400, immutable' };
+      response.writeHead(200, headers).end(SCRIPT);
       return true;
     }
     if (request.url === VERSIONS_PATH) {
@@ -86,7 +104,7 @@ export function reloadBrowsers(folders: readonly string[]): void {
     if (isPageRequest(request)) {
       const version = currentVersion();
       askForWholePage(request);
-      appendToPage(response, () => scriptTag(version, String(response.getHeader('content-security-policy') ?? '')));
+      appendToPage(response, () => scriptTag(version, policyAllowingScript(response)));
     }
     return passOn();
   };

@@ -52,6 +52,6 @@ Makes a small project with a page, a form and a test, and scripts to develop, te
       mkdirSync(dirname(join(folder, path)), { recursive: true });
       writeFileSync(join(folder, path), text);
     }
-    console.log(`Made a project in ${folder}. In that folder, run:\n\n  npm install\n  npm run dev`);
+    console.log(`Made a project in ${resolve(folder)}. In that folder, run:\n\n  npm install\n  npm run dev`);
   },
 };
