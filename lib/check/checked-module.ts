@@ -1,6 +1,6 @@
-import type { ParsedTemplate } from '../template/parser.js';
+import type { ParsedTemplate, Piece } from '../template/parser.js';
 import { HELPERS } from '../template/template.js';
-import { translateBody } from '../template/translate.js';
+import { isWholeExpression, namesIn, translateBody } from '../template/translate.js';
 import type { Problem } from './problem.js';
 
 /** A path into the model that the template's declaration must have, and what to say if it has not. */
@@ -31,7 +31,14 @@ export interface Diagnostic {
 /** A template is JavaScript, and is not asked to annotate: these say that something has no type. */
 const isAboutAnnotations = (code: number) => (code >= 7000 && code < 7100) || code === 2683;
 const isUnknownName = (code: number) => code === 2304 || code === 2552;
-const BUILT_INS = ['output', 'capture', 'block', 'fragment', '__escape', '__raw'];
+const BUILT_INS = ['output', 'capture', 'block', 'fragment'];
+
+/** Nothing is printed, since each assignment or call would be one more step for the compiler to follow. */
+function statementFor(piece: Piece): string {
+  if (piece.kind === 'text') return 'void 0;';
+  if (piece.kind === 'code') return piece.code;
+  return isWholeExpression(piece) ? `void [${piece.code}\n];` : `void ${piece.code}\n;`;
+}
 
 /** All the templates as one module, for the project's compiler, with the way back from each of its lines. */
 export class CheckedModule {
@@ -82,8 +89,9 @@ export class CheckedModule {
       layout: `Types.Reach<App.Views, App.ViewGlobals, ${model} & { body: string }, ${literal(template.layouts)}>`,
     };
     const declared = Object.entries(parameters).map(([name, type]) => `/** @type {${type}} */ ${name}`);
-    const first = `((${declared}) => {let __out = ''; const {${[...HELPERS, ...BUILT_INS]}} = __scope; (() => {`;
-    const { code, lines } = translateBody(template.parsed, first, '});');
+    const names = namesIn(template.parsed);
+    const first = `((${declared}) => {const {${[...HELPERS, ...BUILT_INS].filter((name) => names.has(name))}} = __scope; (() => {`;
+    const { code, lines } = translateBody(template.parsed, first, '});', statementFor);
     for (const [index, line] of code.split(/[\n\u2028\u2029]/).entries())
       this.#add(line, (diagnostic) => problemsFor(diagnostic, template, lines[index] as number));
     for (const { keys, problem } of template.claims) this.#add(`__declared.${keys.join('?.')};`, () => [problem]);

@@ -8,6 +8,16 @@ import process from 'node:process';
 import type { Diagnostic } from './checked-module.js';
 
 const MODULE = 'webmvc-templates.mjs';
+const PACKAGES = 'packages.d.mts';
+const DECLARATION = /declare\s+(?:module|global)/;
+const IMPORT = /\b(?:from|import)\s*['"]([^'"\\\s]+)['"]/g;
+
+/** What may add to `Views` and `ViewGlobals`. */
+interface Declarations {
+  readonly files: readonly string[];
+  /** Those that it imports and that build on this one, since they may add globals, as `hono-webmvc/security` does. */
+  readonly packages: readonly string[];
+}
 
 /** For a project without a tsconfig.json. */
 const DEFAULTS = { strict: true, target: 'es2022', module: 'nodenext' };
@@ -33,6 +43,19 @@ const OVERRIDES = {
   useUnknownInCatchVariables: false,
   allowUnreachableCode: true,
 };
+
+/** What an import and its file have in common. */
+function stemOf(path: string): string {
+  return path.replace(/(?:[\\/]index)?(?:\.d)?\.[cm]?[jt]sx?$/, '');
+}
+
+function buildsOnUs(specifier: string, from: string): boolean {
+  const name = /^(?:@[^/]+\/)?[\w-][\w.-]*(?=\/|$)/.exec(specifier)?.[0];
+  if (!name || name === 'hono-webmvc') return name !== undefined;
+  const manifests = (createRequire(from).resolve.paths(name) ?? []).map((folder) => join(folder, name, 'package.json'));
+  const manifest = manifests.find((path) => existsSync(path));
+  return manifest !== undefined && readFileSync(manifest, 'utf8').includes('"hono-webmvc"');
+}
 
 function nearestConfig(folder: string): string | undefined {
   const config = join(folder, 'tsconfig.json');
@@ -63,13 +86,13 @@ export class ProjectCompiler {
   readonly #tsc: string;
   readonly #app: string;
   readonly #config: string | undefined;
-  readonly #files: Promise<string[]>;
+  readonly #declarations: Promise<Declarations>;
 
   private constructor(tsc: string, app: string, config: string | undefined) {
     this.#tsc = tsc;
     this.#app = app;
     this.#config = config;
-    this.#files = this.#declaringFiles();
+    this.#declarations = this.#findDeclarations();
   }
 
   /** Undefined if the module's project has no TypeScript. */
@@ -85,13 +108,14 @@ export class ProjectCompiler {
 
   /** Checks a module as if it were the project's. `output` is all that the compiler said, of other files too. */
   async check(code: string): Promise<{ diagnostics: Diagnostic[]; output: string }> {
-    const files = await this.#files;
+    const { files, packages } = await this.#declarations;
     // Within the project, where its packages resolve.
     const folder = mkdtempSync(join(dirname(this.#config ?? this.#app), '.webmvc-check-'));
     try {
       const compilerOptions = { ...(this.#config ? {} : DEFAULTS), ...OVERRIDES, rootDir: parse(folder).root };
-      const config = { extends: this.#config, compilerOptions, files: [...files, MODULE], include: [] };
+      const config = { extends: this.#config, compilerOptions, files: [...files, PACKAGES, MODULE], include: [] };
       writeFileSync(join(folder, MODULE), code);
+      writeFileSync(join(folder, PACKAGES), packages.map((name) => `import '${name}';\n`).join(''));
       writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
       const output = await this.#run('--project', folder, '--pretty', 'false');
       return { diagnostics: diagnosticsIn(output), output };
@@ -100,15 +124,26 @@ export class ProjectCompiler {
     }
   }
 
-  /** The app, and those files of the project that could declare views without the app importing them. */
-  async #declaringFiles(): Promise<string[]> {
+  /** Checking all of the project again would take as long as its own `tsc`, and only what declares views matters. */
+  async #findDeclarations(): Promise<Declarations> {
     const config = this.#config;
     const shown = config ? await this.#run('--project', config, '--showConfig') : '';
     const { files = [] }: { files?: string[] } = shown.startsWith('{') ? JSON.parse(shown) : {};
-    const declares = (file: string) =>
-      /\.d\.[cm]?ts$/.test(file) ||
-      (existsSync(file) && /declare\s+(?:module|global)/.test(readFileSync(file, 'utf8')));
-    return [this.#app, ...files.map((file) => resolve(dirname(config as string), file)).filter(declares)];
+    const paths = files.map((file) => resolve(dirname(config as string), file)).filter(existsSync);
+    const texts = new Map(paths.map((path) => [path, readFileSync(path, 'utf8')]));
+    const declaring = paths.filter((path) => /\.d\.[cm]?ts$/.test(path) || DECLARATION.test(texts.get(path) as string));
+    const imports = [...texts].flatMap(([path, text]) =>
+      [...text.matchAll(IMPORT)].map(([, name = '']) => ({ path, name })),
+    );
+    const stems = new Set(paths.map(stemOf));
+    // A file that is imported, but that the configuration does not list, may declare views too.
+    const isListed = ({ path, name }: (typeof imports)[number]) =>
+      !name.startsWith('.') || stems.has(stemOf(resolve(dirname(path), name)));
+    const importers = imports.filter((found) => !isListed(found)).map(({ path }) => path);
+    return {
+      files: [...new Set([...declaring, ...importers, ...(texts.has(this.#app) ? [] : [this.#app])])],
+      packages: [...new Set(imports.map(({ name }) => name))].filter((name) => buildsOnUs(name, this.#app)),
+    };
   }
 
   #run(...args: string[]): Promise<string> {

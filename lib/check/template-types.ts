@@ -37,8 +37,6 @@ export interface Scope {
   capture(part: Part): string;
   block(name: string, part?: Part): string;
   fragment(name: string, part: Part): string;
-  __escape(...values: unknown[]): string;
-  __raw(...values: unknown[]): string;
 }
 
 /** `include` or `layout`, given the view that each literal name in the template leads to. */

@@ -9,7 +9,7 @@ export interface Translation {
 }
 
 /** A raw tag may hold half an expression, as in `<%~ block('title', () => { %>`, which must be left alone. */
-function isWholeExpression({ tokens }: Tag): boolean {
+export function isWholeExpression({ tokens }: Tag): boolean {
   let depth = 0;
   for (const token of tokens) {
     depth += nestingOf(token);
@@ -27,12 +27,17 @@ function statementFor(piece: Piece): string {
   return isWholeExpression(piece) ? `__out+=__raw(${piece.code}\n);` : `__out+=${piece.code}\n;`;
 }
 
-/** The statements that add a template's output to `__out`, between a first line and a last that the caller gives. */
-export function translateBody(template: ParsedTemplate, first: string, last: string): Translation {
+/** A statement for each piece of a template, between a first line and a last that the caller gives. */
+export function translateBody(
+  template: ParsedTemplate,
+  first: string,
+  last: string,
+  toStatement = statementFor,
+): Translation {
   const statements = [first];
   const lines = [1];
   for (const piece of template.pieces) {
-    const statement = statementFor(piece);
+    const statement = toStatement(piece);
     const lastLine = template.lineAt(piece.kind === 'text' ? piece.at : piece.at + piece.code.length);
     statements.push(statement);
     for (const index of statement.split(/[\n\u2028\u2029]/).keys())

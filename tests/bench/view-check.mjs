@@ -40,31 +40,40 @@ function largeProject(compiler) {
   return project;
 }
 
+/** Of this process's children that have ended, in seconds. */
+function childrenCpuTime() {
+  const fields = readFileSync('/proc/self/stat', 'utf8').split(') ')[1].split(' ');
+  return (Number(fields[13]) + Number(fields[14])) / 100;
+}
+
+/** The seconds that a command takes on the clock, and on the CPU. */
 function secondsFor(args, cwd) {
-  const start = performance.now();
+  const [start, cpuAtStart] = [performance.now(), childrenCpuTime()];
   const env = { ...process.env, DATABASE_FILE: ':memory:' };
   // Both cores, as a developer has them.
   const { status, stdout, stderr } = spawnSync('taskset', ['-c', '0,1', process.execPath, ...args], { cwd, env });
   if (status !== 0) throw new Error(`${args.join(' ')} failed:\n${stdout}${stderr}`);
-  return (performance.now() - start) / 1000;
+  return { clock: (performance.now() - start) / 1000, CPU: childrenCpuTime() - cpuAtStart };
 }
 
 export function check({ rounds }) {
   if (!COMPILERS.every(existsSync)) throw new Error('TypeScript 5.9 is missing. Run: npm ci --prefix tests/compilers');
-  const rows = COMPILERS.map((compiler) => {
+  const rows = COMPILERS.flatMap((compiler) => {
     const project = largeProject(compiler);
     const runs = Array.from({ length: rounds }, () => [
       secondsFor([join(compiler, 'bin/tsc')], project),
       secondsFor([here('../../dist/webmvc.js'), 'check', 'app.ts'], project),
     ]);
     rmSync(project, { recursive: true });
-    const [tsc, ours] = [0, 1].map((index) => median(runs.map((run) => run[index])));
     const { version } = JSON.parse(readFileSync(join(compiler, 'package.json'), 'utf8'));
-    return [version, ...[tsc, ours, ours - tsc].map((seconds) => `${seconds.toFixed(2)} s`)];
+    return ['clock', 'CPU'].map((kind) => {
+      const [tsc, ours] = [0, 1].map((index) => median(runs.map((run) => run[index][kind])));
+      return [version, kind, ...[tsc, ours, ours - tsc].map((seconds) => `${seconds.toFixed(2)} s`)];
+    });
   });
   printTable(
     `Checking ${TEMPLATES} templates: the median of ${rounds} runs`,
-    ['TypeScript', 'tsc', 'webmvc check', 'More'],
+    ['TypeScript', 'Time', 'tsc', 'webmvc check', 'More'],
     rows,
   );
 }
