@@ -1,4 +1,4 @@
-// Runs uvu files. Those of one folder share a process, since starting one costs more than most files do.
+// Runs uvu files. Many share a process, since starting one costs more than most files do.
 // Usage: node scripts/test.mjs [--apart] [file or folder ...]
 //   --apart  gives each file its own process, to find out whether one disturbs another
 import { spawn } from 'node:child_process';
@@ -14,10 +14,16 @@ const SEPARATE = ['integration', 'browser', 'runtimes', 'openapi-client', 'bette
   (name) => join('tests', name),
 );
 const FIXTURES = join('tests', 'fixtures');
-/** The longest go first, so that no core idles at the end. */
-const SLOWEST = ['cli', 'import', 'serve', 'properties', 'package', 'bodies', 'samples'].map((name) =>
-  join('tests', name),
-);
+/** Folders that share a process, with the longest first so that no core idles at the end. Any other has its own. */
+const SHARING = [
+  ['cli'],
+  ['import'],
+  ['binding', 'bodies', 'mapping', 'properties'],
+  ['conformance', 'context', 'cors', 'dispatch', 'errors', 'extending', 'openapi', 'responses', 'startup', 'testing'],
+  ['languages', 'notify', 'sessions', 'static', 'views', 'workerd'],
+  ['remoting', 'security', 'transactions', 'websocket', 'hono', 'uploads'],
+  ['serve'],
+].map((names) => names.map((name) => join('tests', name)));
 const TIME_LIMIT = 10 * 60_000;
 const RUN_FILES = fileURLToPath(new URL('test/run-files.mjs', import.meta.url));
 
@@ -41,12 +47,14 @@ function testFiles(path) {
 
 /** The files that share a process. Those of the separate suites run long and start servers, so each gets its own. */
 function groupsOf(files) {
-  const rank = (folder) => (SLOWEST.includes(folder) ? SLOWEST.indexOf(folder) : SLOWEST.length);
-  const folders = [...new Set(files.map(dirname))].sort((one, other) => rank(one) - rank(other));
-  return folders.flatMap((folder) => {
-    const group = files.filter((file) => dirname(file) === folder);
-    return SEPARATE.includes(folder) ? group.map((file) => [file]) : [group];
-  });
+  const keyOf = (file) => {
+    const folder = dirname(file);
+    return SEPARATE.includes(folder) ? file : (SHARING.find((folders) => folders.includes(folder)) ?? folder);
+  };
+  const groups = [...new Set([...SHARING, ...files.map(keyOf)])].map((key) =>
+    files.filter((file) => keyOf(file) === key),
+  );
+  return groups.filter((group) => group.length > 0);
 }
 
 const totals = { passed: 0, failed: 0 };
