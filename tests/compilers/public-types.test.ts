@@ -29,8 +29,8 @@ const EXPORTS = entries.flatMap(([entry, { types }], index) =>
     })),
 );
 
-/** These serve apps, and no library would hand on what they give. */
-const NOT_BUILT_ON = ['./testing', './openapi', './languages'];
+/** These serve apps or their embedded modules, and no library would hand on what they give. */
+const NOT_BUILT_ON = ['./testing', './openapi', './languages', './extras'];
 
 const isOurs = ({ declarations }) => declarations?.[0].getSourceFile().fileName.startsWith(installed);
 const isPublic = (member) =>
