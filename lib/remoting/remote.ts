@@ -83,10 +83,10 @@ function checkMethods(token: Token, names: readonly string[], owner: string): vo
  *   watch: [],
  * })
  */
-export function remote<Bean, const Methods extends { readonly [name: string]: Exposure }>(
+export function remote<Bean, const Methods extends Fitting<Bean, Methods>>(
   path: string,
   bean: Token<Bean>,
-  methods: Methods & Fitting<Bean, Methods>,
+  methods: Methods,
 ): RemoteController<Bean, Methods> {
   const owner = `remote('${path}')`;
   if (!bean)
@@ -97,7 +97,7 @@ export function remote<Bean, const Methods extends { readonly [name: string]: Ex
   const builder = new ClassBuilder(`Remote${Reflect.get(bean, typeof bean === 'function' ? 'name' : 'label')}`, () =>
     checkMethods(bean, names, owner),
   );
-  for (const name of names) addCall(builder, bean, toRemoteMethod(name, methods[name] as Exposure, owner));
+  for (const name of names) addCall(builder, bean, toRemoteMethod(name, Reflect.get(methods, name) as Exposure, owner));
   const module = browserModuleFor(names);
   builder.addMethod('client.js', () => module, GetMapping({ path: '/client.js', produces: 'text/javascript' }));
   return builder.build(RestController(), RequestMapping(path)) as RemoteController<Bean, Methods>;

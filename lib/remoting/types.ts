@@ -27,7 +27,10 @@ type Returns<Given, Result> = Given extends { readonly returns: infer Schema }
     : { readonly mustAccept: Sent<Result> }
   : never;
 
-/** What the exposures must be, given the bean's methods. */
+/**
+ * What the exposures must be, given the bean's methods. Use it as their constraint: intersected with them, it costs the
+ * compiler the square of their number.
+ */
 export type Fitting<Bean, Methods> = {
   readonly [Name in keyof Methods]: Name extends keyof Bean
     ? Bean[Name] extends (...args: infer Parameters) => infer Result

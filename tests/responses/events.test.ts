@@ -1,10 +1,12 @@
+import { EventEmitter, on } from 'node:events';
 import { compress } from 'hono/compress';
-import { SseEmitter } from 'hono-webmvc';
+import { SseEmitter, WebRequest } from 'hono-webmvc';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { withServer } from '../support/app.js';
+import { withQuickIntervals } from '../support/clock.js';
 import { answerTo, responseTo, startHandler } from '../support/handlers.js';
-import { eventually } from '../support/waiting.js';
+import { eventually, gate } from '../support/waiting.js';
 import { inProcess } from '../support/ways-in.js';
 import { beginRequest } from '../support/wire.js';
 
@@ -120,6 +122,40 @@ test('completeWithError breaks the stream after the events already sent, and is 
   assert.instance(await reader.read().catch((error) => error), Error);
   assert.is(app.log.errors[0].error.message, 'Sample failure');
   assert.ok(emitter.signal.aborted);
+});
+
+test('a quiet stream sends a comment, but never within an event that its own bytes have begun', async () => {
+  const [first, second] = [gate(), gate()];
+  async function* halves() {
+    yield Buffer.from('data: a\n');
+    await first.opened;
+    yield Buffer.from('data: b\n\n');
+    await second.opened;
+  }
+  await withQuickIntervals(5000, async () => {
+    const reader = (await responseTo(halves(), { accept: EVENT_STREAM })).body.getReader();
+    setTimeout(first.open, 50);
+    let text = '';
+    while (!/^:\n\n/m.test(text)) text += Buffer.from((await reader.read()).value);
+    await reader.cancel();
+    second.open();
+    assert.match(text, /^data: a\ndata: b\n\n:\n\n/);
+  });
+});
+
+test("a generator that waits with the request's signal stops as soon as its client leaves", async () => {
+  const prices = new EventEmitter();
+  const app = await startHandler([WebRequest], async function* ({ signal }) {
+    yield 'first';
+    yield* on(prices, 'price', { signal });
+  });
+  const reader = (await app.request('/', { headers: { accept: EVENT_STREAM } })).body.getReader();
+  await reader.read();
+  reader.read();
+  await eventually(() => prices.listenerCount('price') === 1);
+  await reader.cancel();
+  await eventually(() => prices.listenerCount('price') === 0);
+  assert.equal(app.log.errors, []);
 });
 
 test('HEAD gets the type, and ends the emitter', async () => {

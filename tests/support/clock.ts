@@ -11,3 +11,17 @@ export async function withClock(use: (advance: (seconds: number) => void) => Pro
     Date.now = realNow;
   }
 }
+
+/** While `use` runs, each new interval of this length lasts 10 ms. */
+export async function withQuickIntervals(length: number, use: () => Promise<unknown>) {
+  const { setInterval } = globalThis;
+  globalThis.setInterval = ((task, time) => setInterval(task, time === length ? 10 : time)) as never;
+  // Those intervals do not keep the process alive.
+  const alive = setInterval(() => {}, 1000);
+  try {
+    await use();
+  } finally {
+    clearInterval(alive);
+    globalThis.setInterval = setInterval;
+  }
+}

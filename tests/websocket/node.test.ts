@@ -17,6 +17,7 @@ import {
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { withServer } from '../support/app.js';
+import { withQuickIntervals } from '../support/clock.js';
 import { startHandler } from '../support/handlers.js';
 import { openSocket } from '../support/sockets.js';
 import { eventually, gate } from '../support/waiting.js';
@@ -197,6 +198,16 @@ test('a client that pings and reads no pong is dropped', async () => {
     assert.is(await eventually(() => code), 1008);
     client.destroy();
   });
+});
+
+test('the server pings, and drops a client that does not answer', async () => {
+  await withServer(await startHandler([], echo), (url) =>
+    withQuickIntervals(25_000, async () => {
+      const { socket, closed } = await openSocket(url, { autoPong: false });
+      await once(socket, 'ping');
+      assert.is((await closed)[0], 1006);
+    }),
+  );
 });
 
 test('listeners have the current request, and sending after the close does nothing', async () => {
