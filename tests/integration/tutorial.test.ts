@@ -22,7 +22,7 @@ const CHECKS = {
   'A form': ({ serve }) =>
     serve(async (visitor) => {
       const refused = await (await visitor.post('/', { name: 'Zoë', message: '' })).text();
-      assert.match(refused, /value="Zoë".*class="error".*Write a message/s);
+      assert.match(refused, /value="Zoë".*class="errors".*Write a message/s);
       assert.is((await visitor.post('/', { name: 'Zoë', message: '<hi>' })).status, 302);
       assert.match(await visitor.text('/'), /Thank you for signing!.*<b>Zoë<\/b>: &lt;hi&gt;/s);
       assert.not.match(await visitor.text('/'), 'Thank you');
@@ -47,7 +47,7 @@ const CHECKS = {
   'A test'({ folder, output }) {
     assert.match(output, /\bpass 3\n.*\bfail 0\n/);
     changeFile(folder, '@@ views/guestbook.eta\n <h1>Guestbook</h1>\n+<%= it.entries[0]?.mesage %>\n');
-    assert.match(run(folder, 'sh', '-c', '! npx webmvc check src/app.ts 2>&1'), /guestbook\.eta:3: .*mesage/);
+    assert.match(run(folder, 'sh', '-c', '! npm run typecheck 2>&1'), /guestbook\.eta:3: .*mesage/);
     changeFile(folder, '@@ views/guestbook.eta\n <h1>Guestbook</h1>\n-<%= it.entries[0]?.mesage %>\n');
   },
 
