@@ -12,7 +12,8 @@ export function checkedHeader(name: string, value: string): string {
 }
 
 export function splitList(header: string | null | undefined): string[] {
-  return header ? header.split(',').flatMap((item) => item.trim() || []) : [];
+  const items = header ? header.split(',') : [];
+  return items.map((item) => item.trim()).filter((item) => item !== '');
 }
 
 export function mergeVary(current: string | null | undefined, added: string): string {
