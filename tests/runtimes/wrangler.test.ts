@@ -43,6 +43,7 @@ test("the manual's D1 and KV example compiles with wrangler's types, and runs", 
   edit('src/initializer.ts', /^/, "import { Bindings, NoteController } from './notes.js';\n");
   edit('src/initializer.ts', 'GreetingController]', 'GreetingController, Bindings, NoteController]');
   shell(/`(npx wrangler types.*?)`/.exec(section)[1]);
+  edit('development.env', /$/, block('ini'));
   shell('npm run typecheck');
   for (const line of block('sh').trim().split('\n')) shell(line);
   await underDev(async (url) => {
