@@ -136,6 +136,7 @@ export { EmailNotificationService } from '../lib/notify/email-notification-servi
 export type { ErrorNotification, NotificationService } from '../lib/notify/notification.js';
 export { NotifyingExceptionResolver } from '../lib/notify/notifying-exception-resolver.js';
 export type { EmbeddedResources } from '../lib/resource/embedded.js';
+export type { BunSocketHandlers } from '../lib/resource/platform.js';
 export { dateTimeFormat } from '../lib/schema/dates.js';
 export type { FormatterContext } from '../lib/schema/formatters.js';
 export type { Schema } from '../lib/schema/inspect.js';

@@ -94,8 +94,7 @@ await bundle('chunks', { entryPoints: { vite: 'lib/vite/index.ts' } });
 // And the client, which must bring no server code into a page.
 await bundle('chunks', { entryPoints: { client: 'lib/client/index.ts' } });
 chmodSync('dist/webmvc.js', 0o755);
-// What `#ws` is on the runtimes that have WebSockets of their own.
-writeFileSync('dist/no-ws.js', 'export const WebSocketServer = undefined;\n');
+await bundle('chunks', { entryPoints: { 'no-ws': 'lib/websocket/no-ws.ts' } });
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });

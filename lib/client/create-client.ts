@@ -1,5 +1,5 @@
 import { ACCEPT, broken, isStream, itemsOf, resultOf } from './answers.js';
-import type { Exposed, RemoteClient } from './types.js';
+import type { RemoteClient, RemoteSignatures } from './types.js';
 
 type GivenHeaders = RequestInit['headers'];
 
@@ -70,7 +70,7 @@ function call(url: string, args: unknown[], options: ClientOptions): unknown {
  * const employees = createClient<typeof RemoteEmployees>('/remote/employees')
  * const page = await employees.search({ text: 'ada' })
  */
-export function createClient<Remote extends Exposed>(
+export function createClient<Remote extends RemoteSignatures>(
   url: string | URL,
   options: ClientOptions = {},
 ): RemoteClient<Remote> {

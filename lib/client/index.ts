@@ -1,3 +1,3 @@
 export { type ClientOptions, createClient } from './create-client.js';
-export { RemoteError } from './remote-error.js';
-export type { RemoteClient } from './types.js';
+export { RemoteError, type RemoteFieldError } from './remote-error.js';
+export type { RemoteClient, RemoteSignatures } from './types.js';

@@ -32,14 +32,9 @@ export type Json<T> = unknown extends T
                 ? JsonObject<T>
                 : undefined;
 
-/** What the class that `remote` returns tells the compiler about one method. */
-interface Signature {
-  readonly args: readonly unknown[];
-  readonly result: unknown;
-}
-
-export interface Exposed {
-  readonly signatures: { readonly [name: string]: Signature };
+/** What `createClient` needs of the class that `remote` returns. */
+export interface RemoteSignatures {
+  readonly signatures: { readonly [name: string]: { readonly args: readonly unknown[]; readonly result: unknown } };
 }
 
 type Answer<Result> = unknown extends Result
@@ -51,7 +46,7 @@ type Answer<Result> = unknown extends Result
       : Promise<Json<Result>>;
 
 /** The exposed methods of a bean, as a caller has them. */
-export type RemoteClient<Remote extends Exposed> = {
+export type RemoteClient<Remote extends RemoteSignatures> = {
   readonly [Name in keyof Remote['signatures']]: (
     ...args: Remote['signatures'][Name]['args']
   ) => Answer<Remote['signatures'][Name]['result']>;

@@ -1,3 +1,3 @@
 export { webSocket } from 'hono-webmvc';
 export { remote } from './remote.js';
-export type { RemoteController } from './types.js';
+export type { RemoteController, RemoteMethods } from './types.js';

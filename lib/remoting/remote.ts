@@ -18,7 +18,7 @@ import { ClassBuilder } from './class-builder.js';
 import { asJson, misuse, narrow, type RemoteMethod, toRemoteMethod } from './exposure.js';
 import { ItemStream } from './item-stream.js';
 import { checkOrigin } from './origin.js';
-import type { Exposure, Fitting, RemoteController } from './types.js';
+import type { RemoteController, RemoteMethods } from './types.js';
 
 const JSON_TYPE = 'application/json';
 const LINES_TYPE = 'application/x-ndjson';
@@ -83,7 +83,7 @@ function checkMethods(token: Token, names: readonly string[], owner: string): vo
  *   watch: [],
  * })
  */
-export function remote<Bean, const Methods extends Fitting<Bean, Methods>>(
+export function remote<Bean, const Methods extends RemoteMethods<Bean, Methods>>(
   path: string,
   bean: Token<Bean>,
   methods: Methods,
@@ -97,7 +97,7 @@ export function remote<Bean, const Methods extends Fitting<Bean, Methods>>(
   const builder = new ClassBuilder(`Remote${Reflect.get(bean, typeof bean === 'function' ? 'name' : 'label')}`, () =>
     checkMethods(bean, names, owner),
   );
-  for (const name of names) addCall(builder, bean, toRemoteMethod(name, Reflect.get(methods, name) as Exposure, owner));
+  for (const name of names) addCall(builder, bean, toRemoteMethod(name, Reflect.get(Object(methods), name), owner));
   const module = browserModuleFor(names);
   builder.addMethod('client.js', () => module, GetMapping({ path: '/client.js', produces: 'text/javascript' }));
   return builder.build(RestController(), RequestMapping(path)) as RemoteController<Bean, Methods>;

@@ -3,7 +3,9 @@ import type { $ZodType, input, output } from 'zod/v4/core';
 /** How one method is exposed: a schema for each parameter, and perhaps one for what may leave. */
 export type Exposure = readonly $ZodType[] | { readonly args: readonly $ZodType[]; readonly returns?: $ZodType };
 
-type Schemas<Parameters extends readonly unknown[]> = { readonly [K in keyof Parameters]: $ZodType<Parameters[K]> };
+type Schemas<Parameters extends readonly unknown[]> = {
+  readonly [K in keyof Parameters]: { readonly _zod: { readonly output: Parameters[K] } };
+};
 
 /** A result, or for a stream one item. */
 type Sent<Result> = Awaited<Result> extends AsyncIterable<infer Item> ? Item : Awaited<Result>;
@@ -31,13 +33,11 @@ type Returns<Given, Result> = Given extends { readonly returns: infer Schema }
  * What the exposures must be, given the bean's methods. Use it as their constraint: intersected with them, it costs the
  * compiler the square of their number.
  */
-export type Fitting<Bean, Methods> = {
-  readonly [Name in keyof Methods]: Name extends keyof Bean
-    ? Bean[Name] extends (...args: infer Parameters) => infer Result
-      ? Methods[Name] extends readonly unknown[]
-        ? Schemas<Parameters>
-        : { readonly args: Schemas<Parameters>; readonly returns?: Returns<Methods[Name], Result> }
-      : 'is not a method'
+export type RemoteMethods<Bean, Methods> = {
+  readonly [Name in keyof Methods]: Bean extends Record<Name, (...args: infer Parameters) => infer Result>
+    ? Methods[Name] extends readonly unknown[]
+      ? Schemas<Parameters>
+      : { readonly args: Schemas<Parameters>; readonly returns?: Returns<Methods[Name], Result> }
     : 'is not a method of the bean';
 };
 
@@ -61,13 +61,15 @@ export interface RemoteController<Bean, Methods> {
   new (): object;
   /** Carries the methods' types to `createClient`. It is never set. */
   readonly signatures: {
-    readonly [Name in keyof Methods & keyof Bean]: {
+    readonly [Name in keyof Methods]: {
       readonly args: Methods[Name] extends readonly unknown[]
         ? ArgumentsFor<Methods[Name]>
         : Methods[Name] extends { readonly args: infer Given extends readonly unknown[] }
           ? ArgumentsFor<Given>
           : never;
-      readonly result: Bean[Name] extends (...args: never) => infer Result ? ResultFor<Methods[Name], Result> : never;
+      readonly result: Bean extends Record<Name, (...args: never) => infer Result>
+        ? ResultFor<Methods[Name], Result>
+        : never;
     };
   };
 }

@@ -32,12 +32,12 @@ const PUBLIC = {
       requestBody requestBodyResult requestEntity requestHeader requestParam requestPart runInterceptorsOf
       sessionAttribute token view viewHelpers webSocket`,
     types: `
-      AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult Class ClassAnnotator
-      ContentNegotiationConfigurer CorsRegistration CorsRegistry CorsVerdict DefaultServletHandlerConfigurer
-      EmbeddedResources ErrorAttributes ErrorNotification FieldError Filter FilterChain FilterRegistration FlashMap
-      FormField Formats FormatterContext FormatterRegistry Guard GuardRoute GuardedRoute
-      HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter InitConfig
-      InjectionToken InputError InterceptorRegistration InterceptorRegistry Limits MessageArguments
+      AnnotatedMethodInfo AnnotationType Annotator AppOptions Argument Awaitable BindingResult BunSocketHandlers Class
+      ClassAnnotator ContentNegotiationConfigurer CorsRegistration CorsRegistry CorsVerdict
+      DefaultServletHandlerConfigurer EmbeddedResources ErrorAttributes ErrorNotification FieldError Filter
+      FilterChain FilterRegistration FlashMap FormField Formats FormatterContext FormatterRegistry Guard GuardRoute
+      GuardedRoute HandlerExceptionResolverRegistry HandlerInterceptor HttpInputMessage HttpMessageConverter
+      InitConfig InjectionToken InputError InterceptorRegistration InterceptorRegistry Limits MessageArguments
       MessageConverterRegistry MethodAnnotator MethodInvocation MultipartInput NotificationService Part
       PathMatchConfigurer ProblemMembers RedirectViewControllerRegistration RequestEntity ResourceHandlerRegistration
       ResourceHandlerRegistry ReturnValueHandler ReturnValueHandlerRegistry RouteAccess Schema SecurityScheme
@@ -72,8 +72,11 @@ const PUBLIC = {
   },
   'hono-webmvc/languages': { values: 'de es fr ja zh zhHant', types: 'ValidationLanguage' },
   'hono-webmvc/jsx': { values: 'useView', types: 'JsxViewHelpers' },
-  'hono-webmvc/remoting': { values: 'remote webSocket', types: 'RemoteController' },
-  'hono-webmvc/client': { values: 'RemoteError createClient', types: 'ClientOptions RemoteClient' },
+  'hono-webmvc/remoting': { values: 'remote webSocket', types: 'RemoteController RemoteMethods' },
+  'hono-webmvc/client': {
+    values: 'RemoteError createClient',
+    types: 'ClientOptions RemoteClient RemoteFieldError RemoteSignatures',
+  },
   'hono-webmvc/extras': { values: 'assetHelper compressedCopy controlsOf formatsFor themeValue', types: '' },
 };
 

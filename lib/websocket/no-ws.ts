@@ -1,0 +1,2 @@
+/** What `#ws` is on the runtimes that have WebSockets of their own. */
+export const WebSocketServer = undefined;
