@@ -1,5 +1,6 @@
 import { createServer, type IncomingMessage, type RequestListener, Server, ServerResponse } from 'node:http';
 import type { Server as NetServer, Socket } from 'node:net';
+import { setImmediate } from 'node:timers/promises';
 import { sleep } from '../exchange/background-work.js';
 import { UpgradeAwareMessage } from './handshakes.js';
 import { hasLatin1, sendHeadAsLatin1, withLengthLast } from './latin1-headers.js';
@@ -109,6 +110,8 @@ export class DrainingServer {
     while (!isClosed && Date.now() - began < timeout) {
       await pause(Math.min(SWEEP_INTERVAL, timeout));
       const elapsed = Date.now() - began;
+      // Timers run before sockets are read, so after a stall a connection with a request waiting would look idle.
+      await setImmediate();
       if (elapsed >= GRACE) this.#closeIdle();
       if (elapsed >= Math.min(timeout / 2, MAX_PATIENCE)) hurry();
     }
