@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -40,8 +41,11 @@ test('in development, a change to a view or to the source shows without a restar
 
 test('a misspelt name in a template fails both typecheck and build, with its line', () => {
   edit('views/greeting.eta', 'it.greeting', 'it.greting');
-  for (const script of ['typecheck', 'build'])
-    assert.throws(() => run(project, 'npm', 'run', script), /views\/greeting\.eta:2: .*greting/);
+  for (const script of ['typecheck', 'build']) {
+    const { status, stdout } = spawnSync('npm', ['run', script], { cwd: project, encoding: 'utf8' });
+    assert.is(status, 1);
+    assert.match(stdout, /views\/greeting\.eta:2: .*greting/);
+  }
 });
 
 test.run();
