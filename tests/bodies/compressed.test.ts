@@ -34,7 +34,7 @@ test('text, a form and an upload are decompressed too, and bytes stay as they we
 });
 
 test('what a body grows to obeys maxBodySize', async () => {
-  const bomb = Buffer.concat(Array(1000).fill(gzipSync(Buffer.alloc(1_000_000, ' '))));
+  const bomb = gzipSync(Buffer.alloc(20_000_000, ' '));
   assertRefused(await json(coded(bomb)), 413, /decompressed body .* \(maxBodySize\)/);
   for (const type of [FORM, MULTIPART]) assertRefused(await field(coded(bomb, 'gzip', type)), 413, /decompressed/);
 });
