@@ -23,8 +23,12 @@ async function runRound(group, works, seconds) {
   for (const given of Object.values(group)) servers.push(await startServer(...given));
   for (const server of servers) await checkAnswers(server, works);
   const rates = {};
-  for (const work of works) await Promise.all(servers.map((server) => warmUp(server, work)));
-  for (const work of works) rates[work] = await Promise.all(servers.map((server) => rateOf(server, work, seconds)));
+  // First a little of each, so that the code is compiled for a mix of requests, as an application's is.
+  for (const work of works) await warmUp(servers, work, 1000);
+  for (const work of works) {
+    await warmUp(servers, work, 15_000);
+    rates[work] = await Promise.all(servers.map((server) => rateOf(server, work, seconds)));
+  }
   rates.memory = servers.map((server) => server.peakMemory());
   for (const server of servers) await server.stop();
   return rates;

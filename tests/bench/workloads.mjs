@@ -91,6 +91,8 @@ export async function checkAnswers(server, works) {
   assert.equal((await send(port, { path: '/area19/thing9/1' })).status, 200);
 }
 
+const MAX_WARM_UP_SECONDS = 7;
+
 /** Runs wrk on the second core, and gives the number of requests that were answered. */
 async function load(server, work, seconds) {
   const { method = 'GET', path, headers = {}, body } = requestFor(WORKLOADS[work], server);
@@ -105,11 +107,16 @@ async function load(server, work, seconds) {
   return Number(/(\d+) requests in/.exec(stdout)[1]);
 }
 
-const WARM_UP_REQUESTS = 15_000;
-
-/** By a count and not by time, since V8 optimizes a function once it has run often enough. */
-export async function warmUp(server, work) {
-  for (let count = 0, tries = 0; count < WARM_UP_REQUESTS && tries < 30; tries++) count += await load(server, work, 1);
+/**
+ * By a count and not by time, since V8 optimizes a function once it has run often enough. No server waits for the
+ * others, since an idle one collects its garbage and throws optimized code away.
+ */
+export async function warmUp(servers, work, requests) {
+  const counts = servers.map(() => 0);
+  for (let tries = 0; Math.min(...counts) < requests && tries < MAX_WARM_UP_SECONDS; tries++) {
+    const answered = await Promise.all(servers.map((server) => load(server, work, 1)));
+    for (const [index, count] of answered.entries()) counts[index] += count;
+  }
 }
 
 /** Requests for each second of the server's own CPU time. */
