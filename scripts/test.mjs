@@ -30,6 +30,9 @@ const RUN_FILES = fileURLToPath(new URL('test/run-files.mjs', import.meta.url));
 /** The compilers are Go programs that live for a moment, so collecting their garbage is wasted. */
 const LITTLE_COLLECTING = { GOGC: '800', GOMEMLIMIT: '1GiB' };
 
+/** The same for Node, whose collector would also share its work out to threads, on cores that are busy anyway. */
+const NODE_FLAGS = ['--max-semi-space-size=32', '--single-threaded-gc'];
+
 function environmentFor(file) {
   if (SEPARATE.includes(dirname(file))) return process.env;
   // Node parses extra certificates at every start, which triples its cost. tests/package/install.ts gives them to npm.
@@ -75,7 +78,11 @@ function report(file, output, hasEndedWell) {
 /** Runs files in one process. If one ends it, those after it get another. */
 async function run(files) {
   const env = environmentFor(files[0]);
-  const child = spawn(process.execPath, [RUN_FILES, ...files], { env, timeout: TIME_LIMIT, killSignal: 'SIGKILL' });
+  const child = spawn(process.execPath, [...NODE_FLAGS, RUN_FILES, ...files], {
+    env,
+    timeout: TIME_LIMIT,
+    killSignal: 'SIGKILL',
+  });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
   const [code] = await once(child, 'close');
