@@ -88,7 +88,9 @@ async function formTime(port, items, count) {
     const began = performance.now();
     const { text } = await send(port, { method: 'POST', path: '/long-form', headers, body });
     times.push(performance.now() - began);
-    assert.deepEqual(JSON.parse(text), { items, errors: count === 'x' ? Math.min(items, 1000) : 0 });
+    // A list is checked no further than its 1,000th error.
+    const errors = count === 'x' ? Math.min(items, 1000) : 0;
+    assert.deepEqual(JSON.parse(text), { items: errors || items, errors });
   }
   return median(times.slice(20));
 }
