@@ -37,6 +37,12 @@ async function clientScript() {
   return outputFiles[0].text;
 }
 
+const librariesApart = {
+  name: 'libraries apart',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/support\/libraries\.js$/ }, () => ({ path: '#libraries', external: true })),
+};
+
 const OPTIONS = {
   outdir: 'dist',
   write: false,
@@ -54,15 +60,26 @@ const OPTIONS = {
   logLevel: 'warning',
 };
 
-async function bundle(chunkFolder, options) {
-  const { outputFiles } = await build({ ...OPTIONS, chunkNames: `${chunkFolder}/[name]-[hash]`, ...options });
+async function bundle(chunkFolder, { entryPoints, plugins = [] }) {
+  const { outputFiles } = await build({
+    ...OPTIONS,
+    chunkNames: `${chunkFolder}/[name]-[hash]`,
+    entryPoints,
+    plugins: [librariesApart, ...plugins],
+  });
   mkdirSync(`dist/${chunkFolder}`, { recursive: true });
   for (const { path, text } of outputFiles) writeFileSync(path, path.endsWith('.js') ? withOwnClassNames(text) : text);
 }
 
 /** esbuild makes a chunk for each set of entries that share a module. If all import all such modules, that is one. */
 async function oneSharedChunk() {
-  const { metafile } = await build({ ...OPTIONS, entryPoints, metafile: true, sourcemap: false });
+  const { metafile } = await build({
+    ...OPTIONS,
+    entryPoints,
+    plugins: [librariesApart],
+    metafile: true,
+    sourcemap: false,
+  });
   const chunks = Object.values(metafile.outputs).filter(({ entryPoint }) => !entryPoint);
   const imports = chunks.flatMap(({ inputs }) => Object.keys(inputs)).map((path) => `import './${path}';`);
   return {
@@ -94,7 +111,7 @@ await bundle('chunks', { entryPoints: { vite: 'lib/vite/index.ts' } });
 // And the client, which must bring no server code into a page.
 await bundle('chunks', { entryPoints: { client: 'lib/client/index.ts' } });
 chmodSync('dist/webmvc.js', 0o755);
-await bundle('chunks', { entryPoints: { 'no-ws': 'lib/websocket/no-ws.ts' } });
+await bundle('chunks', { entryPoints: { libraries: 'lib/support/libraries.ts', 'no-ws': 'lib/websocket/no-ws.ts' } });
 
 // Quiet on standard output, which `npm pack` keeps for the name of its tarball.
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });

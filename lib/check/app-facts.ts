@@ -6,9 +6,10 @@ import type { DispatcherSetup } from '../dispatch/dispatch.js';
 import type { MessageSource } from '../messages/message-source.js';
 import type { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source.js';
 import { dispatcherOf } from '../openapi/dispatchers.js';
+import { memoize } from '../support/collections.js';
 import type { EtaViewResolver } from '../view/eta-view-resolver.js';
-import type { CheckedFolder } from './check-templates.js';
 import type { AppFacts } from './helper-checks.js';
+import type { FolderPlace } from './places.js';
 import { ServedPaths } from './served-paths.js';
 
 interface Dispatcher {
@@ -23,17 +24,22 @@ function localesLacking(code: string, messages: MessageSource, { settings }: Dep
   return [...(bundles?.byTag.values() ?? [])].some((bundle) => bundle.has(code)) ? bundles?.lacking(code) : undefined;
 }
 
+function hasThemes(dispatchers: readonly Dispatcher[]): boolean {
+  return dispatchers.some(({ setup }) => setup.themeResolver);
+}
+
 /** Which of the dispatchers shows a template cannot be told, so it is enough that one of them has what it names. */
 function factsOf(dispatchers: readonly Dispatcher[], deployment: Deployment, paths: ServedPaths): AppFacts {
   const setups = dispatchers.map(({ setup }) => setup);
   const { assets } = paths;
-  const isThemed = setups.some(({ themeResolver }) => themeResolver);
-  const themes = isThemed ? [...deployment.settings.resources.themes().values()] : undefined;
+  const themes = hasThemes(dispatchers) ? [...deployment.settings.resources.themes().values()] : undefined;
   return {
-    serves: (path) => paths.has(path),
-    hasAsset: (name) =>
-      /^(?:\w+:|\/\/)/.test(name) ||
-      assets.versionOf(assets.builtFrom(name)[0] ?? name.replace(/[?#].*/s, '')) !== undefined,
+    serves: memoize((path) => paths.has(path)),
+    hasAsset: memoize(
+      (name) =>
+        /^(?:\w+:|\/\/)/.test(name) ||
+        assets.versionOf(assets.builtFrom(name)[0] ?? name.replace(/[?#].*/s, '')) !== undefined,
+    ),
     localesLacking: (code) =>
       dispatchers.map(({ messages }) => localesLacking(code, messages, deployment)).find(Boolean),
     schemasOf: (objectName) => setups.flatMap(({ commandSchemas }) => commandSchemas.get(objectName) ?? []),
@@ -44,7 +50,7 @@ function factsOf(dispatchers: readonly Dispatcher[], deployment: Deployment, pat
 /** Starts the app and all its dispatchers. `diskRoot` is undefined if its resources are embedded. */
 export async function templateFoldersOf(
   app: WebApplication,
-): Promise<{ folders: CheckedFolder[]; diskRoot: string | undefined }> {
+): Promise<{ folders: { place: FolderPlace; facts: AppFacts }[]; diskRoot: string | undefined }> {
   const { deployment } = await (applicationOf(app) as Application).start();
   const setups = new Map<unknown, DispatcherSetup | undefined>();
   const byFolder = new Map<string, { location: string; suffix: string; dispatchers: Dispatcher[] }>();
@@ -65,8 +71,8 @@ export async function templateFoldersOf(
   const { resources } = deployment.settings;
   return {
     folders: [...byFolder.values()].map(({ dispatchers, ...place }) => ({
-      ...place,
-      app: factsOf(dispatchers, deployment, paths),
+      place: { ...place, isThemed: hasThemes(dispatchers) },
+      facts: factsOf(dispatchers, deployment, paths),
     })),
     diskRoot: resources.placeIn ? resources.description : undefined,
   };

@@ -5,16 +5,9 @@ import type { ParsedTemplate } from '../template/parser.js';
 import { TemplateError } from '../template/template.js';
 import { pathsFor } from '../template/template-folder.js';
 import type { TypedTemplate } from './checked-module.js';
-import { type AppFacts, checkHelpers } from './helper-checks.js';
 import { type LiteralCall, literalCallsIn } from './literal-calls.js';
+import type { FolderPlace } from './places.js';
 import type { Problem } from './problem.js';
-
-/** A folder of templates, with the facts of the dispatchers that show them. */
-export interface CheckedFolder {
-  readonly location: string;
-  readonly suffix: string;
-  readonly app: AppFacts;
-}
 
 /** A value at the end of a line, and then a line that starts with a letter, a digit or another value. */
 function runOnValues(file: string, template: ParsedTemplate): Problem[] {
@@ -28,15 +21,15 @@ function runOnValues(file: string, template: ParsedTemplate): Problem[] {
     .map(({ end }) => ({ file, line: template.lineAt(end - 1), message, isWarning: true }));
 }
 
-/** Finds what can be found in one folder without the compiler, and prepares its templates for that. */
+/** Finds what can be found in one folder without the app and the compiler, and prepares its templates for those. */
 export class FolderCheck {
   readonly problems: Problem[] = [];
   readonly templates: TypedTemplate[];
   readonly count: number;
-  readonly #folder: CheckedFolder;
+  readonly #folder: FolderPlace;
   readonly #files: ReadonlyMap<string, Resource>;
 
-  constructor(resources: Resources, folder: CheckedFolder) {
+  constructor(resources: Resources, folder: FolderPlace) {
     this.#folder = folder;
     this.#files = new Map(
       [...filesIn(resources, folder.location, /./)].filter(([path]) => path.endsWith(folder.suffix)),
@@ -51,21 +44,18 @@ export class FolderCheck {
     const file = `${this.#folder.location}/${path}`;
     const parsed = this.#parse(file, resource);
     if (!parsed) return undefined;
-    const calls = literalCallsIn(parsed);
-    const { problems, claims } = checkHelpers(file, calls, this.#folder.app);
-    this.problems.push(...problems, ...runOnValues(file, parsed));
+    const calls = literalCallsIn(parsed, file);
+    this.problems.push(...runOnValues(file, parsed));
     // A theme's template stands in for another, whose name and neighbours it has.
-    const theme = this.#folder.app.hasThemeValue('') === undefined ? '' : (/^themes\/[^/]+\//.exec(path)?.[0] ?? '');
+    const theme = this.#folder.isThemed ? (/^themes\/[^/]+\//.exec(path)?.[0] ?? '') : '';
     const from = path.slice(theme.length);
     const targetsOf = (helper: string) =>
-      Object.fromEntries(
-        calls.flatMap((call) => (call.helper === helper ? this.#target(call, file, from, theme) : [])),
-      );
+      Object.fromEntries(calls.flatMap((call) => (call.helper === helper ? this.#target(call, from, theme) : [])));
     return {
       file,
       name: this.#nameOf(from),
       parsed,
-      claims,
+      calls,
       partials: targetsOf('include'),
       layouts: targetsOf('layout'),
     };
@@ -81,7 +71,7 @@ export class FolderCheck {
     }
   }
 
-  #target({ helper, text, line }: LiteralCall, file: string, from: string, theme: string): [string, string][] {
+  #target({ helper, text, file, line }: LiteralCall, from: string, theme: string): [string, string][] {
     const { location, suffix } = this.#folder;
     const exists = (path: string) => this.#files.has(path) || this.#files.has(theme + path);
     const path = pathsFor(text, suffix, from, helper === 'layout').find(exists);

@@ -1,13 +1,9 @@
 import type { ParsedTemplate, Piece } from '../template/parser.js';
 import { HELPERS } from '../template/template.js';
 import { isWholeExpression, namesIn, translateBody } from '../template/translate.js';
+import type { Finding } from './helper-checks.js';
+import { type LiteralCall, modelPathOf } from './literal-calls.js';
 import type { Problem } from './problem.js';
-
-/** A path into the model that the template's declaration must have, and what to say if it has not. */
-export interface Claim {
-  readonly keys: readonly string[];
-  readonly problem: Problem;
-}
 
 export interface TypedTemplate {
   readonly file: string;
@@ -18,7 +14,7 @@ export interface TypedTemplate {
   /** The key in `Views` for each literal name that it gives to `include`, and to `layout`. */
   readonly partials: Readonly<Record<string, string>>;
   readonly layouts: Readonly<Record<string, string>>;
-  readonly claims: readonly Claim[];
+  readonly calls: readonly LiteralCall[];
 }
 
 /** What the compiler said of a line of the module. */
@@ -27,6 +23,8 @@ export interface Diagnostic {
   readonly code: number;
   readonly message: string;
 }
+
+type Explainer = (diagnostic: Diagnostic, findings: readonly Finding[]) => Problem[];
 
 /** A template is JavaScript, and is not asked to annotate: these say that something has no type. */
 const isAboutAnnotations = (code: number) => (code >= 7000 && code < 7100) || code === 2683;
@@ -43,7 +41,7 @@ function statementFor(piece: Piece): string {
 /** All the templates as one module, for the project's compiler, with the way back from each of its lines. */
 export class CheckedModule {
   readonly #code: string[] = [];
-  readonly #explainers: ((diagnostic: Diagnostic) => Problem[])[] = [];
+  readonly #explainers: Explainer[] = [];
   readonly #preludeLines: number;
 
   /** @param typesModule how to import `template-types` */
@@ -65,14 +63,14 @@ export class CheckedModule {
     return this.#code.join('\n');
   }
 
-  /** Undefined if the compiler did not get as far as the templates. */
-  explain(diagnostics: readonly Diagnostic[]): Problem[] | undefined {
+  /** With those findings that the models do not answer. Undefined if the compiler did not get as far as the templates. */
+  explain(diagnostics: readonly Diagnostic[], findings: readonly Finding[]): Problem[] | undefined {
     const early = diagnostics.filter(({ line }) => line <= this.#preludeLines);
     if (early.length !== 1 || early[0]?.line !== this.#preludeLines) return undefined;
-    return diagnostics.flatMap((diagnostic) => this.#explainers[diagnostic.line - 1]?.(diagnostic) ?? []);
+    return diagnostics.flatMap((diagnostic) => this.#explainers[diagnostic.line - 1]?.(diagnostic, findings) ?? []);
   }
 
-  #add(line: string, explain: (diagnostic: Diagnostic) => Problem[]): void {
+  #add(line: string, explain: Explainer): void {
     this.#code.push(line);
     this.#explainers.push(explain);
   }
@@ -94,7 +92,11 @@ export class CheckedModule {
     const { code, lines } = translateBody(template.parsed, first, '});', statementFor);
     for (const [index, line] of code.split(/[\n\u2028\u2029]/).entries())
       this.#add(line, (diagnostic) => problemsFor(diagnostic, template, lines[index] as number));
-    for (const { keys, problem } of template.claims) this.#add(`__declared.${keys.join('?.')};`, () => [problem]);
+    for (const path of new Set(template.calls.flatMap((call) => modelPathOf(call) ?? []))) {
+      this.#add(`__declared.${path.replaceAll('.', '?.')};`, (_, findings) =>
+        findings.filter(({ file, unlessDeclared }) => file === template.file && unlessDeclared === path),
+      );
+    }
     this.#add('});', () => []);
   }
 }

@@ -2,8 +2,7 @@ import { keysOf } from '../binding/binding-result.js';
 import { parseUrlTemplate } from '../http/path/urls.js';
 import { mayHavePath } from '../schema/formatters.js';
 import type { Schema } from '../schema/inspect.js';
-import type { Claim } from './checked-module.js';
-import type { LiteralCall } from './literal-calls.js';
+import { type LiteralCall, modelPathOf } from './literal-calls.js';
 import type { Problem } from './problem.js';
 
 /** What a started application has, for its templates to name. */
@@ -18,9 +17,12 @@ export interface AppFacts {
   hasThemeValue(key: string): boolean | undefined;
 }
 
-type Finding = Pick<Problem, 'message' | 'isWarning'> & Partial<Pick<Claim, 'keys'>>;
+export interface Finding extends Problem {
+  /** A path into the model. If the template's declaration has it, nothing is wrong after all. */
+  readonly unlessDeclared?: string | undefined;
+}
 
-type Check = (call: LiteralCall, app: AppFacts) => Finding[];
+type Check = (call: LiteralCall, app: AppFacts) => Omit<Finding, 'file' | 'line'>[];
 
 const checkUrl: Check = ({ text, keys }, app) => {
   const unfilled = parseUrlTemplate(text).placeholders.filter(
@@ -41,14 +43,14 @@ const checkMessage: Check = ({ text }, app) => {
 };
 
 /** A field of an object that no handler binds can still show a value of the model, which is for the compiler to find. */
-const checkField: Check = ({ text }, app) => {
+const checkField: Check = (call, app) => {
+  const { text } = call;
   const [objectName = '', ...keys] = keysOf(text);
   const schemas = app.schemasOf(objectName);
   if (schemas.some((schema) => mayHavePath(schema, keys))) return [];
   if (schemas.length > 0) return [{ message: `The schema that is bound as "${objectName}" has no field "${text}".` }];
   const message = `For the field "${text}", no handler binds an object "${objectName}", and no declared model has it.`;
-  const names = /^[a-z_$][\w$]*(?:\.[a-z_$][\w$]*)*(?=$|[.[])/i.exec(text)?.[0];
-  return [names ? { message, keys: names.split('.') } : { message }];
+  return [{ message, unlessDeclared: modelPathOf(call) }];
 };
 
 const checkAsset: Check = ({ text }, app) =>
@@ -69,20 +71,9 @@ const CHECKS = new Map<string, Check>([
   ['theme', checkTheme],
 ]);
 
-/** What is wrong with the literal arguments of a template's helpers, and what is wrong unless its model says otherwise. */
-export function checkHelpers(
-  file: string,
-  calls: readonly LiteralCall[],
-  app: AppFacts,
-): { problems: Problem[]; claims: Claim[] } {
-  const findings = calls.flatMap((call) =>
-    (CHECKS.get(call.helper)?.(call, app) ?? []).map(({ keys, ...rest }) => ({
-      keys,
-      problem: { file, line: call.line, ...rest },
-    })),
+/** What is wrong with the literal arguments of helpers. */
+export function checkHelpers(calls: readonly LiteralCall[], app: AppFacts): Finding[] {
+  return calls.flatMap((call) =>
+    (CHECKS.get(call.helper)?.(call, app) ?? []).map((found) => ({ file: call.file, line: call.line, ...found })),
   );
-  return {
-    problems: findings.flatMap(({ keys, problem }) => (keys ? [] : problem)),
-    claims: findings.flatMap(({ keys, problem }) => (keys ? { keys, problem } : [])),
-  };
 }

@@ -5,6 +5,7 @@ import { isBareName, nestingOf, type Token, textOf } from '../template/tokens.js
 export interface LiteralCall {
   readonly helper: string;
   readonly text: string;
+  readonly file: string;
   readonly line: number;
   /** The keys of the second argument. Undefined if they cannot be known before it runs. */
   readonly keys: readonly string[] | undefined;
@@ -44,7 +45,7 @@ function declaredNames(tokens: readonly Token[]): Set<string> {
   return new Set(declared.map(({ source }) => source));
 }
 
-export function literalCallsIn(template: ParsedTemplate): LiteralCall[] {
+export function literalCallsIn(template: ParsedTemplate, file: string): LiteralCall[] {
   const tokens = template.tags.flatMap((tag) => tag.tokens);
   const declared = declaredNames(tokens);
   return tokens.flatMap(({ source: name, at }, index) => {
@@ -55,6 +56,11 @@ export function literalCallsIn(template: ParsedTemplate): LiteralCall[] {
     if (text === undefined) return [];
     const [first, second] = itemsAt(tokens, opening);
     const helper = member ? `${name}.${member}` : name;
-    return first?.length === 1 ? { helper, text, line: template.lineAt(at), keys: keysOf(second) } : [];
+    return first?.length === 1 ? { helper, text, file, line: template.lineAt(at), keys: keysOf(second) } : [];
   });
+}
+
+/** For a call of `field`, as much of its path as a declared model could have, such as `owner.pets` of `owner.pets[0]`. */
+export function modelPathOf({ helper, text }: LiteralCall): string | undefined {
+  return helper === 'field' ? /^[a-z_$][\w$]*(?:\.[a-z_$][\w$]*)*(?=$|[.[])/i.exec(text)?.[0] : undefined;
 }

@@ -107,7 +107,7 @@ export class ProjectCompiler {
   }
 
   /** Checks a module as if it were the project's. `output` is all that the compiler said, of other files too. */
-  async check(code: string): Promise<{ diagnostics: Diagnostic[]; output: string }> {
+  async check(code: string, signal: AbortSignal): Promise<{ diagnostics: Diagnostic[]; output: string }> {
     const { files, packages } = await this.#declarations;
     // Within the project, where its packages resolve.
     const folder = mkdtempSync(join(dirname(this.#config ?? this.#app), '.webmvc-check-'));
@@ -117,7 +117,8 @@ export class ProjectCompiler {
       writeFileSync(join(folder, MODULE), code);
       writeFileSync(join(folder, PACKAGES), packages.map((name) => `import '${name}';\n`).join(''));
       writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
-      const output = await this.#run('--project', folder, '--pretty', 'false');
+      const { stdout, stderr } = await this.#run(['--project', folder, '--pretty', 'false'], signal);
+      const output = stdout + stderr;
       return { diagnostics: diagnosticsIn(output), output };
     } finally {
       rmSync(folder, { recursive: true, force: true });
@@ -127,7 +128,7 @@ export class ProjectCompiler {
   /** Checking all of the project again would take as long as its own `tsc`, and only what declares views matters. */
   async #findDeclarations(): Promise<Declarations> {
     const config = this.#config;
-    const shown = config ? await this.#run('--project', config, '--showConfig') : '';
+    const shown = config ? (await this.#run(['--project', config, '--showConfig'])).stdout : '';
     const { files = [] }: { files?: string[] } = shown.startsWith('{') ? JSON.parse(shown) : {};
     const paths = files.map((file) => resolve(dirname(config as string), file)).filter(existsSync);
     const texts = new Map(paths.map((path) => [path, readFileSync(path, 'utf8')]));
@@ -146,10 +147,10 @@ export class ProjectCompiler {
     };
   }
 
-  #run(...args: string[]): Promise<string> {
+  #run(args: readonly string[], signal?: AbortSignal): Promise<{ stdout: string; stderr: string }> {
     return new Promise((done) => {
-      execFile(process.execPath, [this.#tsc, ...args], { maxBuffer: 2 ** 28 }, (error, stdout, stderr) =>
-        done(stdout + stderr || (error?.message ?? '')),
+      execFile(process.execPath, [this.#tsc, ...args], { maxBuffer: 2 ** 28, signal }, (error, stdout, stderr) =>
+        done({ stdout, stderr: stdout + stderr ? stderr : (error?.message ?? '') }),
       );
     });
   }

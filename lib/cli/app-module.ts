@@ -8,6 +8,7 @@ import { resolve } from 'node:path';
 import process from 'node:process';
 import { pathToFileURL } from 'node:url';
 import { applicationOf, type WebApplication } from '../container/application.js';
+import { ignore } from '../support/awaitable.js';
 import { CommandError, describeFailure } from './command.js';
 import { manifestFor } from './manifest.js';
 import { envFileFor, installedModule, requireFile } from './project.js';
@@ -15,14 +16,19 @@ import { envFileFor, installedModule, requireFile } from './project.js';
 export const APP_MODULE_HELP = `APP_MODULE is a JavaScript or TypeScript file that exports what createApp returns. The app is started and closed
 again, but not served, with the settings of development.env. What it logs goes to standard error.`;
 
-type Inspect = (app: WebApplication) => Promise<string>;
+/** @param ask puts a question to the process that the user started */
+type Inspect = (app: WebApplication, ask: (question: string) => Promise<string>) => Promise<string>;
 
 /** The app may send messages of its own, so ours has a key that marks it. */
-interface Report {
-  readonly webmvc?: { readonly output: string } | { readonly failure: string };
+interface Message {
+  readonly webmvc?: { output?: string; failure?: string; question?: string; answer?: string };
 }
 
 const CHILD_MARK = 'WEBMVC_INSPECTS_APP';
+
+export function isAppProcess(): boolean {
+  return Boolean(process.env[CHILD_MARK] && process.send);
+}
 
 /** Node's own type stripping will not do, as it does not know decorators. */
 function loaderArguments(file: string): string[] {
@@ -48,16 +54,28 @@ async function load(path: string): Promise<Record<string, unknown>> {
   return isCommonJs ? createRequire(path)(path) : import(pathToFileURL(path).href);
 }
 
+function askParent(question: string): Promise<string> {
+  return new Promise((resolve) => {
+    process.channel?.ref();
+    process.once('message', ({ webmvc }: Message) => {
+      process.channel?.unref();
+      resolve(webmvc?.answer ?? '');
+    });
+    process.send?.({ webmvc: { question } } satisfies Message);
+  });
+}
+
 async function runOnApp(file: string, inspect: Inspect): Promise<string> {
   const app = appIn(await load(resolve(file)), file);
   try {
-    return await inspect(app);
+    return await inspect(app, askParent);
   } finally {
     await app.close();
   }
 }
 
-async function reportToParent(file: string, inspect: Inspect): Promise<never> {
+/** Loads the app of a module, has the parent told what `inspect` makes of it, closes it, and ends the process. */
+export async function reportToParent(file: string, inspect: Inspect): Promise<never> {
   delete process.env[CHILD_MARK];
   process.once('disconnect', () => process.exit(1));
   // A start that waits for nothing should end this process, and not hang it.
@@ -66,12 +84,13 @@ async function reportToParent(file: string, inspect: Inspect): Promise<never> {
     (output) => ({ output }),
     (error: unknown) => ({ failure: describeFailure(error) }),
   );
-  await new Promise((sent) => process.send?.({ webmvc } satisfies Report, sent));
+  await new Promise((sent) => process.send?.({ webmvc } satisfies Message, sent));
   await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
   process.exit(0);
 }
 
-async function askChild(file: string): Promise<string> {
+/** Runs this command again in the app's process, and gives what that reports. `answer` gets its questions. */
+export async function askChild(file: string, answer?: (question: string) => Promise<string>): Promise<string> {
   requireFile(file);
   const envFile = envFileFor(file);
   const child = fork(process.argv[1] as string, process.argv.slice(2), {
@@ -79,12 +98,19 @@ async function askChild(file: string): Promise<string> {
     env: { ...process.env, [CHILD_MARK]: '1' },
     stdio: ['ignore', 2, 2, 'ipc'],
   });
-  let result: Report['webmvc'];
-  child.on('message', (message: Report | null) => {
-    result ??= message?.webmvc;
+  let result: Message['webmvc'];
+  child.on('message', (message: Message | null) => {
+    const question = message?.webmvc?.question;
+    if (question === undefined) result ??= message?.webmvc;
+    else answer?.(question).then(reply, giveUp);
   });
+  const reply = (text: string) => child.send({ webmvc: { answer: text } } satisfies Message, ignore);
+  const giveUp = (error: unknown) => {
+    result = { failure: describeFailure(error) };
+    child.kill();
+  };
   const [code, signal] = await once(child, 'close');
-  if (result && 'output' in result) return result.output;
+  if (result?.output !== undefined) return result.output;
   throw new CommandError(
     result?.failure ?? `${file} ended (${signal ?? `exit code ${code}`}) before its app was read.`,
   );
@@ -92,5 +118,5 @@ async function askChild(file: string): Promise<string> {
 
 /** Loads the app of a module, gives what `inspect` makes of it, and closes it. What precedes the call runs twice. */
 export function inspectApp(file: string, inspect: Inspect): Promise<string> {
-  return process.env[CHILD_MARK] && process.send ? reportToParent(file, inspect) : askChild(file);
+  return isAppProcess() ? reportToParent(file, inspect) : askChild(file);
 }

@@ -1,6 +1,7 @@
 import type { IntlMessageFormat } from 'intl-messageformat';
 import { memoize } from '../support/collections.js';
 import { toError } from '../support/errors.js';
+import { loadIcu } from '../support/libraries.js';
 import { datePrinter, numberPrinter, pluralRules } from './intl-formats.js';
 import type { MessageArguments } from './message-source.js';
 
@@ -115,7 +116,7 @@ function sequence(elements: readonly Element[], surroundings: Surroundings): Par
 
 /** The library parses. Its own printing has one locale for both plurals and dates, and walks the tree on each call. */
 export async function loadMessageCompiler(): Promise<MessageCompiler> {
-  const { IntlMessageFormat: Format } = await import('intl-messageformat');
+  const { IntlMessageFormat: Format } = await loadIcu();
   return (text, fileTag, place) => {
     if (!/[{}]|''/.test(text)) return () => text;
     const compile = (tag: string) => {

@@ -1,5 +1,6 @@
 import type { WebSocket, WebSocketServer } from 'ws';
 import type { NodeHandshake } from '../exchange/upgrade.js';
+import { loadWs } from '../support/libraries.js';
 import { ABNORMAL, type Connection, MESSAGE_OVERHEAD, toMessage, type Wire } from './connection.js';
 
 /** Shorter than the minute for which proxies keep a quiet connection. */
@@ -55,7 +56,7 @@ function attach(socket: WebSocket, connection: Connection): void {
 
 async function open({ parts }: NodeHandshake, response: Response, connection: Connection): Promise<void> {
   // Not 'ws' itself, which a bundle for Workers would have to resolve. It is loaded for the first socket.
-  const { WebSocketServer: Server } = await import('#ws');
+  const { WebSocketServer: Server } = await loadWs();
   const server = new Server({
     noServer: true,
     clientTracking: false,

@@ -1,0 +1,6 @@
+// The libraries that are loaded on first use. This stays a file of its own in the package, since tsx rewrites the whole
+// of any file that has a dynamic import, which for ours would add half a second to each start in development.
+
+export const loadIcu = () => import('intl-messageformat');
+
+export const loadWs = () => import('#ws');
