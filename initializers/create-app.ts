@@ -1,7 +1,8 @@
 import type { Handler, Hono } from 'hono';
 import { platform } from '#platform';
 import { warnOfRootControllers, warnOfUnguardedRoutes } from '../lib/config/startup-checks.js';
-import { APPLICATION, Application, type StartOptions, type WebApplication } from '../lib/container/application.js';
+import { Application, type StartOptions, type WebApplication } from '../lib/container/application.js';
+import { APPLICATION } from '../lib/container/application-mark.js';
 import { honoAppEndingIn } from '../lib/container/hono-app.js';
 import { Environment, type Variables } from '../lib/context/environment.js';
 import type { Logger } from '../lib/context/logger.js';

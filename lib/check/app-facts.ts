@@ -1,6 +1,7 @@
 // The application may come from another copy of this package, so nothing here is recognised by its class.
 
-import { type Application, applicationOf, type WebApplication } from '../container/application.js';
+import type { Application, WebApplication } from '../container/application.js';
+import { applicationOf } from '../container/application-mark.js';
 import type { Deployment } from '../container/deployment.js';
 import type { DispatcherSetup } from '../dispatch/dispatch.js';
 import type { MessageSource } from '../messages/message-source.js';

@@ -38,6 +38,18 @@ function statementFor(piece: Piece): string {
   return isWholeExpression(piece) ? `void [${piece.code}\n];` : `void ${piece.code}\n;`;
 }
 
+/** Text as a type, inside a comment. */
+function literal(text: string): string {
+  return JSON.stringify(text).replaceAll('*/', '*\\/');
+}
+
+function reachType(targets: Readonly<Record<string, string>>, model: string): string {
+  const members = Object.entries(targets).map(
+    ([name, view]) => `${literal(name)}: Types.DataOf<App.Views, ${literal(view)}, ${model}, App.ViewGlobals>`,
+  );
+  return `Types.Reach<{${members}}>`;
+}
+
 /** All the templates as one module, for the project's compiler, with the way back from each of its lines. */
 export class CheckedModule {
   readonly #code: string[] = [];
@@ -76,15 +88,14 @@ export class CheckedModule {
   }
 
   #addTemplate(template: TypedTemplate): void {
-    const literal = (value: unknown) => JSON.stringify(value).replaceAll('*/', '*\\/');
     const others = `App.ViewGlobals${template.isLayout ? ' & { body: string }' : ''}`;
     const model = `Types.ModelOf<App.Views, ${literal(template.name)}, ${others}>`;
     const parameters = {
       it: model,
       __declared: `Types.Declared<${model}>`,
       __scope: 'Scope',
-      include: `Types.Reach<App.Views, App.ViewGlobals, ${model}, ${literal(template.partials)}>`,
-      layout: `Types.Reach<App.Views, App.ViewGlobals, ${model} & { body: string }, ${literal(template.layouts)}>`,
+      include: reachType(template.partials, model),
+      layout: reachType(template.layouts, `${model} & { body: string }`),
     };
     const declared = Object.entries(parameters).map(([name, type]) => `/** @type {${type}} */ ${name}`);
     const names = namesIn(template.parsed);

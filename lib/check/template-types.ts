@@ -39,14 +39,18 @@ export interface Scope {
   fragment(name: string, part: Part): string;
 }
 
-/** `include` or `layout`, given the view that each literal name in the template leads to. */
-export type Reach<Views, Globals, Model, Targets> = <Name extends string | undefined | null | false>(
+/** The arguments after the name, for a call that leads to this view. */
+export type DataOf<Views, Name, Model, Globals> = Name extends keyof Views
+  ? DataFor<Views[Name], Model, Globals>
+  : [data?: object];
+
+/**
+ * `include` or `layout`, given the data for each literal name in the template. Were that looked up in `Views` here, the
+ * compiler would work through every view of the app at each call.
+ */
+export type Reach<Data extends Record<string, unknown[]>> = <Name extends string | undefined | null | false>(
   name: Name,
-  ...data: [Name] extends [keyof Targets]
-    ? [Targets[Name]] extends [keyof Views]
-      ? DataFor<Views[Targets[Name]], Model, Globals>
-      : [data?: object]
-    : [data?: object]
+  ...data: [Name] extends [keyof Data] ? Data[Name] : [data?: object]
 ) => string;
 
 /** The model if it is declared, and otherwise something that has no members. */

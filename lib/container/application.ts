@@ -52,9 +52,6 @@ export interface Blueprint {
   afterStart(servletContext: StandardServletContext): void;
 }
 
-/** Under `Symbol.for`, so that the command line works with an app that has its own copy of this package. */
-export const APPLICATION = Symbol.for('hono-webmvc.application');
-
 const CLOSE_TIMEOUT = 5000;
 
 /** On Node, Hono's `env` holds the request and the response, and no settings. */
@@ -198,8 +195,4 @@ export class Application {
     this.#starting?.interruption.abort(new Error('The application was closed while it started'));
     await this.#starting?.deployment?.close(patience);
   }
-}
-
-export function applicationOf(app: object): Application | undefined {
-  return (app as { [APPLICATION]?: Application })[APPLICATION];
 }

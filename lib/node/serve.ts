@@ -1,6 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import { findTargetHandler } from 'hono/utils/handler';
-import { type Application, applicationOf } from '../container/application.js';
+import type { Application } from '../container/application.js';
+import { applicationOf } from '../container/application-mark.js';
 import { ignore } from '../support/awaitable.js';
 import { toError } from '../support/errors.js';
 import { StartupError } from '../support/startup-error.js';

@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
-import { type Application, applicationOf } from '../container/application.js';
+import type { Application } from '../container/application.js';
+import { applicationOf } from '../container/application-mark.js';
 
 export type SoleApplicationFinder = (method: string, rawPath: string) => Application | undefined;
 

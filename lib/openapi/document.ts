@@ -1,4 +1,5 @@
-import { applicationOf, type WebApplication } from '../container/application.js';
+import type { WebApplication } from '../container/application.js';
+import { applicationOf } from '../container/application-mark.js';
 import type { Deployment } from '../container/deployment.js';
 import type { ServletHolder } from '../container/servlet-holder.js';
 import type { RouteEntry } from '../dispatch/route-selection.js';

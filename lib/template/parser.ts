@@ -39,6 +39,7 @@ export class ParsedTemplate {
   /** With line feeds for line breaks. */
   readonly source: string;
   readonly pieces: Piece[] = [];
+  readonly tags: readonly Tag[];
   readonly #lineStarts: number[];
 
   constructor(text: string) {
@@ -51,10 +52,7 @@ export class ParsedTemplate {
       this.#addText(at, opening?.index ?? source.length, opening?.[1]);
       at = opening ? this.#addTag(opening) : source.length;
     }
-  }
-
-  get tags(): Tag[] {
-    return this.pieces.filter((piece) => piece.kind !== 'text');
+    this.tags = this.pieces.filter((piece) => piece.kind !== 'text');
   }
 
   /** The line, from 1, of a position. */

@@ -160,4 +160,21 @@ test('each mistake is found at its file and line', () => {
   assert.is(status, 1);
 });
 
+test('the folder that the app names is checked, and not the usual one beside it', () => {
+  const resolver = "@mvc.Bean(mvc.ViewResolver) views() { return new mvc.EtaViewResolver({ prefix: 'pages/' }); }";
+  const project = addPackages(
+    folderWith({
+      ...FILES,
+      'src/app.ts': APP.replace('class Config {', `class Config { ${resolver}`),
+      'views/page.eta': '<%= it.unused %>',
+      'pages/page.eta': '<%= it.vet.nmae %>',
+      'warns.cjs': "process.emitWarning('Every process says this.');",
+    }),
+  );
+  const before = readdirSync(project);
+  const { stdout, stderr } = webmvc(['check', 'src/app.ts'], project, { NODE_OPTIONS: '--require ./warns.cjs' });
+  assert.match(stdout, /^pages\/page.eta:1: Property 'nmae'.*\nChecked 1 template: 1 error, no warnings.\n$/, stderr);
+  assert.equal(readdirSync(project), before);
+});
+
 test.run();

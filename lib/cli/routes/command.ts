@@ -1,4 +1,5 @@
-import { type Application, applicationOf } from '../../container/application.js';
+import type { Application } from '../../container/application.js';
+import { applicationOf } from '../../container/application-mark.js';
 import { toError } from '../../support/errors.js';
 import { APP_MODULE_HELP, inspectApp } from '../app-module.js';
 import { type Command, CommandError, soleOperand } from '../command.js';
