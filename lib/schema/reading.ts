@@ -47,6 +47,7 @@ export class Reading {
   #inputs: Map<FieldNode, { reader: FieldReader; input: unknown }[]> | undefined;
   #spareReadings = SPARE_READINGS;
   #results: Results | undefined;
+  #trials = 0;
   #pieces = 0;
   #refusedFormats = 0;
 
@@ -111,8 +112,18 @@ export class Reading {
     if (known) return known.input;
     // A function that makes a new schema for each level also makes new readers.
     if (inputs.length >= READERS_PER_FIELD && this.#spareReadings-- <= 0) return this.mismatch('', ['tooComplex']);
-    const input = reader.read(node, this, base);
-    this.#inputs.set(node, [...inputs, { reader, input }]);
+    return this.trying(() => {
+      const input = reader.read(node, this, base);
+      this.#inputs?.set(node, [...inputs, { reader, input }]);
+      return input;
+    });
+  }
+
+  /** For work that reads or judges the same fields several times. What it has noted goes when the outermost ends. */
+  trying(work: () => unknown): unknown {
+    this.#trials++;
+    const input = work();
+    if (--this.#trials === 0 && this.#pending === 0) this.#inputs = this.#results = undefined;
     return input;
   }
 

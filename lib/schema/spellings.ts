@@ -1,7 +1,7 @@
 // Other spellings of a number or a date that can only mean one thing.
 
 const MAX_LENGTH = 64;
-const OTHER_SIGN = /[\uff01-\uff5e\u2212]|(?!\d)\p{Nd}/gu;
+const OTHER_SIGN = /[\uff01-\uff5e\u2212]|\p{Nd}/u;
 const DIGIT = /\p{Nd}/u;
 /** A `+` that is not escaped in a URL arrives as a space: before an offset, or in an exponent. */
 const LOST_PLUS = /(?<=\d:\d\d(?:\.\d{1,9})?) (?=\d\d:?\d\d$)|(?<=\de) (?=\d+$)/i;
@@ -16,11 +16,20 @@ function toAscii(sign: string): string {
   return String((code - first) % 10);
 }
 
-const known = /* @__PURE__ */ new Map<string, string>();
+/** By code point. Unicode has some hundreds of digits. */
+const known = /* @__PURE__ */ new Map<number, string>();
+
+function asciiFor(sign: string): string | undefined {
+  const code = sign.codePointAt(0) as number;
+  if (code < 0x80) return sign;
+  if (!known.has(code) && OTHER_SIGN.test(sign)) known.set(code, toAscii(sign));
+  return known.get(code);
+}
 
 /** Gives `12` for the digits of any script, such as `１２` or `١٢`, and puts back a lost plus. */
 export function usualSpelling(text: string): string {
   if (text.length > MAX_LENGTH || !/[^!-~]/.test(text)) return text;
-  const ascii = text.replace(OTHER_SIGN, (sign) => known.get(sign) ?? known.set(sign, toAscii(sign)).get(sign) ?? sign);
-  return ascii.replace(LOST_PLUS, '+');
+  let ascii = '';
+  for (const sign of text) ascii += asciiFor(sign) ?? sign;
+  return ascii.includes(' ') ? ascii.replace(LOST_PLUS, '+') : ascii;
 }

@@ -152,16 +152,17 @@ function mayBeLeftOut(schema: Schema): boolean {
 function unlessLeftBlank(reader: FieldReader, schema: Schema, place: Place): FieldReader {
   if (!isGroup(schema) || !mayBeLeftOut(schema) || formatterFor(schema, place.formatters)) return reader;
   const [judge, blank] = [Reading.trialFor(schema), planAbsent(schema)];
+  const readBlank: FieldReader['read'] = (node, reading, base) => {
+    const value = reader.read(node, reading, base);
+    return reading.whenDecided(
+      andThen(judge(value, reading), (verdict) => [verdict === 'taken' ? value : blank(reading)]),
+      value,
+    );
+  };
   return {
     holdsCommas: true,
-    read(node, reading, base) {
-      const value = reader.read(node, reading, base);
-      if (!node.isBlank) return value;
-      return reading.whenDecided(
-        andThen(judge(value, reading), (verdict) => [verdict === 'taken' ? value : blank(reading)]),
-        value,
-      );
-    },
+    read: (node, reading, base) =>
+      node.isBlank ? reading.trying(() => readBlank(node, reading, base)) : reader.read(node, reading, base),
   };
 }
 

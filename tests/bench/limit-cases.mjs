@@ -48,13 +48,14 @@ const Chain = z.lazy(() => z.object({ n: z.int(), a: Chain.optional() }));
 export const Formatted = z.int();
 
 /** Four files of this content, each as large as a file may be. */
-const uploads = (content) => (share) => {
-  const head = Buffer.from('--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n');
-  const part = [head, Buffer.alloc(50 * MIB * share - 256, content), Buffer.from('\r\n')];
-  return Buffer.concat([...part, ...part, ...part, ...part, Buffer.from('--b--\r\n')]);
-};
+const uploads =
+  (content, boundary = 'b') =>
+  (share) => {
+    const head = Buffer.from(`--${boundary}\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n`);
+    const part = [head, Buffer.alloc(50 * MIB * share - 256, content), Buffer.from('\r\n')];
+    return Buffer.concat([...part, ...part, ...part, ...part, Buffer.from(`--${boundary}--\r\n`)]);
+  };
 const MULTIPART = 'multipart/form-data; boundary=b';
-const ORDINARY_UPLOAD = { type: MULTIPART, status: 200, ordinary: uploads(randomBytes(65_536)) };
 
 const json = (schema, worst, valid, more) => ({
   argument: 'body',
@@ -66,12 +67,19 @@ const json = (schema, worst, valid, more) => ({
 });
 const FORM = 'application/x-www-form-urlencoded';
 const fields = (shape, worst, more) => ({ argument: 'command', type: FORM, schema: z.object(shape), worst, ...more });
+const files = (content, boundary = 'b') =>
+  fields({ file: z.array(z.file()) }, uploads(content, boundary), {
+    type: `multipart/form-data; boundary=${boundary}`,
+    status: 200,
+    ordinary: uploads(randomBytes(65_536), boundary),
+  });
 const rows = (row) => (share) => list(row, bytes(share));
 const records = (value) => (share) => record(value, bytes(share));
 
 /**
  * `valid` gives JSON of the same size for zod alone; without it, nothing is allowed for zod. Zod gets the `reference`
- * schema where the case's own takes no input of that size, or would keep it busy for minutes. An upload costs zod
+ * schema where the case's own takes no input of that size, or would keep it busy for minutes, as an intersection does,
+ * whose two sides it then gets in turn. An upload costs zod
  * nothing, so it is compared with an `ordinary` one of the same size.
  */
 export const CASES = {
@@ -92,7 +100,7 @@ export const CASES = {
     z.record(z.string(), z.int()).and(z.looseObject({})),
     records('1'),
     records('1'),
-    { status: 200, reference: Numbers },
+    { status: 200, reference: Numbers.pipe(z.looseObject({})) },
   ),
   'JSON: rows that `catch` replaces': json(
     z.array(z.array(Row).catch([])),
@@ -174,8 +182,9 @@ export const CASES = {
     schema: z.array(Row),
     worst: (share) => form(share, (index) => `r[${index}].x=`),
   },
-  'multipart: files of hyphens': fields({ file: z.array(z.file()) }, uploads('-'), ORDINARY_UPLOAD),
-  'multipart: files of near boundaries': fields({ file: z.array(z.file()) }, uploads('\r\n-bb'), ORDINARY_UPLOAD),
+  'multipart: files of hyphens': files('-'),
+  'multipart: files of near boundaries': files('\r\n--c'),
+  'multipart: the longest near boundaries': files(`\r\n--c${'b'.repeat(69)}`, 'b'.repeat(70)),
   'multipart: the longest part headers': fields(
     { n: z.int() },
     (share) =>

@@ -3,6 +3,7 @@ import { median, printTable, send, startServer } from './harness.mjs';
 import { CASES } from './limit-cases.mjs';
 
 const HEAP = '--max-old-space-size=256';
+const RUNS = 3;
 const ALLOWED = 500;
 /** Ten times the input may cost this many times as much. Figures below the floor are mostly noise. */
 const GROWTH = 20;
@@ -33,14 +34,17 @@ async function costOfZod(name, { valid }) {
 
 async function measure(name, kind) {
   const server = await startServer('limits', { CASE: name }, [HEAP]);
-  const costs = async (body) => {
-    const once = () => costOf(server.port, kind, body);
-    return median([await once(), await once(), await once()]);
+  /** The bodies take turns, so that the machine's drift hits them alike. */
+  const costs = async (...bodies) => {
+    const samples = bodies.map(() => []);
+    for (let run = 0; run < RUNS; run++)
+      for (const [index, body] of bodies.entries()) samples[index].push(await costOf(server.port, kind, body));
+    return samples.map(median);
   };
   try {
-    const [tenth, whole] = [await costs(kind.worst(0.1)), await costs(kind.worst(1))];
-    const memory = server.peakMemory();
-    return { tenth, whole, memory, zod: await (kind.ordinary ? costs(kind.ordinary(1)) : costOfZod(name, kind)) };
+    const [tenth] = await costs(kind.worst(0.1));
+    const [whole, ordinary] = await costs(kind.worst(1), ...(kind.ordinary ? [kind.ordinary(1)] : []));
+    return { tenth, whole, memory: server.peakMemory(), zod: ordinary ?? (await costOfZod(name, kind)) };
   } finally {
     await server.stop();
   }

@@ -57,6 +57,29 @@ test('a rule never sees a list of which only a part was checked', async () => {
   );
 });
 
+test('a long list keeps its rows in order, and names a wrong one by its place', async () => {
+  const [List, rows] = [z.array(z.int().min(0)), times(10_000, (index) => index)];
+  assert.equal((await json(List, rows)).value, rows);
+  assert.equal(
+    (await json(List, rows.with(9000, -1))).errors.map(({ field }) => field),
+    ['[9000]'],
+  );
+});
+
+test('a record gives what zod does for keys that are rewritten, wrong, or named __proto__', async () => {
+  const Key = z.string().trim().max(9);
+  const entries = JSON.parse('{" a ":1,"__proto__":2," __proto__":3,"b":4}');
+  for (const schema of [z.record(Key, z.int()), z.looseRecord(Key, z.int())])
+    assert.equal((await json(schema, entries)).value, { a: 1, b: 4 });
+  const wrong = { 'far too long': 1, b: 'x' };
+  const { errors } = await json(z.record(Key, z.int()), wrong);
+  assert.equal(
+    errors.map(({ field, code }) => `${field}: ${code}`),
+    ['far too long: invalid_key', 'b: typeMismatch'],
+  );
+  assert.equal((await json(z.looseRecord(Key, z.int()), { ...wrong, b: 1 })).value, { ...wrong, b: 1 });
+});
+
 test('deep wrong leaves give a short list, and a few of them are all told', async () => {
   const Tree = z.lazy(() => z.object({ n: Positive, children: z.array(Tree) }));
   const treeOf = (leaves: number) =>

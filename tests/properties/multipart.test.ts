@@ -36,6 +36,18 @@ test('fields and files that nearly hold the boundary make the round trip, howeve
   });
 });
 
+test('a boundary of any length is found at any offset, after content that is much like it', async () => {
+  const pieces = fc.array(fc.tuple(fc.nat(75), fc.constantFrom('\r', 'x', '\r\r', 'x'.repeat(150))), { maxLength: 30 });
+  await forAll([fc.stringMatching(/^[b-]{1,70}$/, { size: 'large' }), pieces], async (boundary, near) => {
+    const delimiter = `\r\n--${boundary}`;
+    const text = near.map(([length, filler]) => delimiter.slice(0, length % delimiter.length) + filler).join('');
+    const part = `${delimiter}\r\nContent-Disposition: form-data; name="a"\r\n\r\n${text}`;
+    const body = `${part}${part}${delimiter}--${' '.repeat(100)}`;
+    const { value } = await receiveParameters(post(body, `multipart/form-data; boundary=${boundary}`));
+    assert.equal(value.get('a'), [text, text]);
+  });
+});
+
 test('a body that ends anywhere before its closing boundary is a 400', async () => {
   const whole = multipartOf(['name="a"', 'x'], ['name="b"; filename="b"', 'y']);
   for (let end = 0; end < whole.length - 2; end++) {

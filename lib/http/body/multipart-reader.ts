@@ -3,12 +3,11 @@
 
 import { type Bytes, concatBytes, encodeUtf8 } from '../../support/bytes.js';
 import { HttpMessageNotReadableException } from '../errors.js';
+import { type BytePattern, Delimiter, plainPattern } from './byte-patterns.js';
 
-const CR = 13;
 const HYPHEN = 45;
-const SHORT_STEP = 4;
 const LINE_BREAK = Uint8Array.of(13, 10);
-const BLANK_LINE = Uint8Array.of(13, 10, 13, 10);
+const BLANK_LINE = /* @__PURE__ */ plainPattern(13, 10, 13, 10);
 const MAX_BOUNDARY_LENGTH = 70;
 const MAX_HEAD_SIZE = 8192;
 
@@ -16,51 +15,10 @@ export function malformedMultipart(what: string): HttpMessageNotReadableExceptio
   return new HttpMessageNotReadableException(`The multipart body is malformed: ${what}`);
 }
 
-/** Bytes to look for by Horspool's method, which takes at most one step for each byte of any content. */
-class Pattern {
-  readonly bytes: Uint8Array;
-  /** How far to move on, by the byte under the pattern's last one. */
-  readonly #shifts: Uint8Array;
-
-  constructor(bytes: Uint8Array) {
-    this.bytes = bytes;
-    this.#shifts = new Uint8Array(256).fill(Math.min(bytes.length, 255));
-    for (const [index, byte] of bytes.subarray(0, -1).entries())
-      this.#shifts[byte] = Math.min(bytes.length - 1 - index, 255);
-  }
-
-  /** Where the pattern starts, or where the end of the text may be its start; else the text's length. */
-  searchIn(text: Uint8Array): number {
-    const [shifts, last] = [this.#shifts, this.bytes.length - 1];
-    const final = this.bytes[last];
-    let start = 0;
-    for (const end = text.length - last; start < end; ) {
-      const byte = text[start + last] as number;
-      if (byte === final && text[start] === CR && this.#fitsAt(text, start)) return start;
-      const shift = shifts[byte] as number;
-      start += shift;
-      // Where the steps are short, looking at each byte in turn is quicker.
-      if (shift < SHORT_STEP) {
-        for (const stop = Math.min(start + 64, end); start < stop; start++)
-          if (text[start] === CR && text[start + last] === final && this.#fitsAt(text, start)) return start;
-      }
-    }
-    while (start < text.length && !this.#fitsAt(text, start)) start++;
-    return Math.min(start, text.length);
-  }
-
-  #fitsAt(text: Uint8Array, start: number): boolean {
-    const length = Math.min(this.bytes.length, text.length - start);
-    for (let index = 0; index < length; index++) if (text[start + index] !== this.bytes[index]) return false;
-    return true;
-  }
-}
-
 /** Cuts a stream into the heads and the contents of its parts, holding one chunk at a time. */
 export class MultipartReader {
   readonly #read: () => Promise<Uint8Array | undefined>;
-  readonly #delimiter: Pattern;
-  readonly #blankLine = new Pattern(BLANK_LINE);
+  readonly #delimiter: BytePattern;
   /** Starts as a line break, so that the first boundary looks like all the others. */
   #buffer: Uint8Array = LINE_BREAK;
 
@@ -68,7 +26,7 @@ export class MultipartReader {
   constructor(read: () => Promise<Uint8Array | undefined>, boundary: string) {
     if (boundary.length > MAX_BOUNDARY_LENGTH) throw malformedMultipart('its boundary is too long');
     this.#read = read;
-    this.#delimiter = new Pattern(encodeUtf8(`\r\n--${boundary}`));
+    this.#delimiter = new Delimiter(encodeUtf8(`\r\n--${boundary}`));
   }
 
   /** The header lines of each part. The caller reads all of `content()` before it asks for the next. */
@@ -95,7 +53,7 @@ export class MultipartReader {
   async #readHead(): Promise<Bytes> {
     const chunks: Uint8Array[] = [];
     let size = 0;
-    for await (const chunk of this.#until(this.#blankLine)) {
+    for await (const chunk of this.#until(BLANK_LINE)) {
       size += chunk.length;
       if (size > MAX_HEAD_SIZE) throw malformedMultipart(`the headers of a part are over ${MAX_HEAD_SIZE} bytes`);
       chunks.push(chunk);
@@ -103,7 +61,7 @@ export class MultipartReader {
     return concatBytes(chunks);
   }
 
-  async *#until(pattern: Pattern): AsyncGenerator<Uint8Array> {
+  async *#until(pattern: BytePattern): AsyncGenerator<Uint8Array> {
     for (;;) {
       const buffer = this.#buffer;
       const start = pattern.searchIn(buffer);

@@ -8,6 +8,7 @@ import { copyForTrees, copyWith, onFirstUse, runOf, withRun } from './copies.js'
 import { asContainer, asKey, asMember, type ParseContext, type Run } from './frames.js';
 import { intersect } from './intersections.js';
 import { guardedChecks, hasPropertyChecks } from './property-checks.js';
+import { entryByEntry, hasTextKeys } from './records.js';
 import { inSlicesIfLarge } from './slices.js';
 
 /** What is particular to inputs from one source, such as JSON. */
@@ -96,7 +97,10 @@ export class GuardedSchemas {
     if (!hasOpenMembers(schema)) return runOf(copyWith(schema, changes));
     const forGraphs = onFirstUse(() => inSlicesIfLarge(copyWith(schema, changes)));
     const forTrees = onFirstUse(() => inSlicesIfLarge(copyForTrees(schema, changes)));
-    return (payload, context) => (context.isTree ? forTrees : forGraphs)(payload, context);
+    const run: Run = (payload, context) => (context.isTree ? forTrees : forGraphs)(payload, context);
+    if (!hasTextKeys(schema)) return run;
+    const byEntry = onFirstUse(() => entryByEntry(copyForTrees(schema, changes)));
+    return (payload, context) => (context.isTree && !context.async ? byEntry : run)(payload, context);
   }
 
   /** The schemas in a definition, guarded. */

@@ -1,5 +1,6 @@
 // Zod makes its promises for all the members of a container at once, which for a million of them ends the process. So
-// where a rule may be asynchronous, a large container is given to it a slice at a time.
+// where a rule may be asynchronous, a large container is given to it a slice at a time. So is every large list, which
+// is cheap to cut, and can then be left at the first slice that has issues enough.
 
 import { andThen, firstOf } from '../../support/awaitable.js';
 import { isPlainObject } from '../../support/classes.js';
@@ -88,9 +89,10 @@ function planSlices(schema: Schema, { itemsOf, make, append }: Slicer): Run {
 export function inSlicesIfLarge(schema: Schema): Run {
   const [whole, slicer] = [runOf(schema), slicerFor(schema)];
   if (!slicer) return whole;
+  const isList = definitionOf(schema).type === 'array';
   const sliced = onFirstUse(() => planSlices(schema, slicer));
   return (payload, context) => {
-    const size = (context.async && slicer.itemsOf(payload.value)?.length) || 0;
+    const size = ((context.async || isList) && slicer.itemsOf(payload.value)?.length) || 0;
     if (size <= SLICE) return whole(payload, context);
     return exceedsMaximum(schema, payload, size) ? payload : sliced(payload, context);
   };
