@@ -1,7 +1,7 @@
 const FOUR_CRS = 0x0d0d0d0d;
 const LOW_BITS = 0x7f7f7f7f;
 const SHORT_STEP = 8;
-const SCANNED_AT_ONCE = 128;
+const SCANNED_AT_ONCE = 256;
 
 /** Bytes to look for in a body. */
 export interface BytePattern {
@@ -65,28 +65,27 @@ export class Delimiter implements BytePattern {
 
   /** Of four bytes only the last CR can start the pattern, since none follows its own so closely. */
   #scan(text: DataView, start: number, stop: number): number {
-    const head = this.#words.getInt32(0, true);
+    const lastWord = this.bytes.length - 4;
+    const [head, tail] = [this.#words.getInt32(0, true), this.#words.getInt32(lastWord, true)];
     for (let at = start; at < stop; at += 4) {
       const differences = text.getInt32(at, true) ^ FOUR_CRS;
       // The top bit of each byte that is a CR.
       const marks = ~(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
       if (marks === 0) continue;
       const candidate = at + 3 - (Math.clz32(marks) >> 3);
-      if (text.getInt32(candidate, true) !== head) continue;
+      if (text.getInt32(candidate + lastWord, true) !== tail || text.getInt32(candidate, true) !== head) continue;
       const fitting = this.#fittingAt(text, candidate);
-      if (fitting === this.bytes.length) return candidate;
+      if (fitting >= lastWord) return candidate;
       at = candidate + fitting - 4;
     }
     return -1;
   }
 
-  /** How many bytes fit for certain, given that the first four do. */
+  /** How many bytes fit, in whole words, given that the first does. The last is not looked at. */
   #fittingAt(text: DataView, start: number): number {
     const [words, lastWord] = [this.#words, this.bytes.length - 4];
-    for (let index = 4; index < lastWord; index += 4)
-      if (text.getInt32(start + index, true) !== words.getInt32(index, true)) return index;
-    return text.getInt32(start + lastWord, true) === words.getInt32(lastWord, true)
-      ? lastWord + 4
-      : Math.max(4, lastWord);
+    let index = 4;
+    while (index < lastWord && text.getInt32(start + index, true) === words.getInt32(index, true)) index += 4;
+    return index;
   }
 }
