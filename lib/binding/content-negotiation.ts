@@ -1,3 +1,4 @@
+import { headerIn } from '../exchange/exchange-request.js';
 import { ANYTHING, type MediaRange, parseAccept } from '../http/accept.js';
 import { HttpMediaTypeNotAcceptableException } from '../http/errors.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
@@ -34,7 +35,7 @@ export class ContentNegotiation {
     }
     if (!readsAccept) return this.#fallback;
     if (hasChoice) request.exchange.varyOn('Accept');
-    const header = request.getHeader('accept');
+    const header = headerIn(request, 'accept');
     if (!header || header === '*/*') return this.#fallback;
     const ranges = parseAccept(header);
     return ranges.length === 1 && ranges[0]?.type === '*' && ranges[0].quality > 0 ? this.#fallback : ranges;

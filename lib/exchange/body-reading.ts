@@ -15,8 +15,14 @@ export function readParts(exchange: Exchange, resolver: MultipartResolver): Awai
   });
 }
 
-/** Reads a URL-encoded body first, for code that may call `getParameter`. A failure is kept for the dispatcher to raise. */
-export function withFormLoaded<T>({ exchange }: ExchangeRequest, work: () => Awaitable<T>): Awaitable<T> {
+/** Reads a URL-encoded body, for code that may call `getParameter`. Gives a promise only if that takes time. */
+function loadForm(exchange: Exchange): Promise<unknown> | undefined {
   const mustLoad = exchange.mayHaveBody && exchange.body.needsLoading && !exchange.isHandlingError;
-  return mustLoad ? exchange.body.bytes().then(work, work) : work();
+  const loading = mustLoad ? exchange.body.bytes() : undefined;
+  return loading instanceof Promise ? loading : undefined;
+}
+
+/** A failure to read the form is kept for the dispatcher to raise. */
+export function withFormLoaded<T>({ exchange }: ExchangeRequest, work: () => Awaitable<T>): Awaitable<T> {
+  return loadForm(exchange)?.then(work, work) ?? work();
 }

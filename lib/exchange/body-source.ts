@@ -1,5 +1,6 @@
 import type { BodySource, RequestBody } from '../http/body/request-body.js';
 import type { Limits } from '../http/limits.js';
+import type { Awaitable } from '../support/awaitable.js';
 import type { Bytes } from '../support/bytes.js';
 import type { HeaderChanges, HonoBridge } from './hono-bridge.js';
 import type { Inbound } from './inbound.js';
@@ -16,7 +17,6 @@ interface BodyOwner {
 
 /** Finds a request's body wherever it is by now: with the server, with a middleware, or read under another type. */
 export class ExchangeBodySource implements BodySource {
-  readonly inbound = this;
   readonly #owner: BodyOwner;
   readonly #earlier: RequestBody | undefined;
 
@@ -39,7 +39,7 @@ export class ExchangeBodySource implements BodySource {
     return replacedHeaders?.has(name) ? replacedHeaders.get(name) : this.#owner.header(name);
   }
 
-  readBody(): Promise<Bytes> | undefined {
+  readBody(): Awaitable<Bytes> | undefined {
     return this.#owner.inbound.readBody?.();
   }
 

@@ -161,8 +161,7 @@ export abstract class ExchangeRequest {
 
   /** A header's value. Those of a header that was sent several times are joined by commas. */
   getHeader(name: string): string | undefined {
-    const replaced = this.descent?.replacements?.headers;
-    return replaced?.has(name.toLowerCase()) ? replaced.get(name.toLowerCase()) : this.exchange.header(name);
+    return headerIn(this, name.toLowerCase());
   }
 
   getCookie(name: string): string | undefined {
@@ -250,6 +249,12 @@ export abstract class ExchangeRequest {
       throw error;
     }
   }
+}
+
+/** `getHeader`, for a name that is in lower case already. */
+export function headerIn({ descent, exchange }: ExchangeRequest, name: string): string | undefined {
+  const replaced = descent?.replacements?.headers;
+  return replaced?.has(name) ? replaced.get(name) : exchange.header(name);
 }
 
 /** The parameters of the query, and then these fields. Those of a forward's own query come first. */

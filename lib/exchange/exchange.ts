@@ -74,6 +74,7 @@ export class Exchange implements CurrentMessage {
     this.#method = method;
   }
 
+  /** @param name in lower case */
   header(name: string): string | undefined {
     return this.#bridge ? headerOf(this.#bridge.raw, name) : this.inbound.header(name);
   }
@@ -229,7 +230,8 @@ export class Exchange implements CurrentMessage {
   }
 
   findState<T>(type: StateType<T>): T | undefined {
-    return this.#states?.find((state) => state instanceof type) as T | undefined;
+    if (this.#states) for (const state of this.#states) if (state instanceof type) return state;
+    return undefined;
   }
 
   /** Lets a task outlive the response. Closing the application waits for it. */

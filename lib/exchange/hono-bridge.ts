@@ -120,7 +120,7 @@ export class HonoBridge {
     let buffer: Promise<ArrayBuffer> | undefined;
     const get = () => {
       const { body } = this.#message;
-      buffer ??= body.bytes(body.isMultipart ? 'maxRequestSize' : 'maxBodySize').then(toBuffer);
+      buffer ??= Promise.resolve(body.bytes(body.isMultipart ? 'maxRequestSize' : 'maxBodySize')).then(toBuffer);
       // Hono 5 also reads the property just to see whether it is there.
       buffer.catch(ignore);
       return buffer;

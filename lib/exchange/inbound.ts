@@ -1,4 +1,5 @@
 import type { Context, ExecutionContext } from 'hono';
+import type { Awaitable } from '../support/awaitable.js';
 import type { Bytes } from '../support/bytes.js';
 
 /** A request as a server hands it over. Whatever is not here comes from Hono's context, which may be made on demand. */
@@ -18,9 +19,10 @@ export interface Inbound {
   readonly isFromNode: boolean;
   /** Whether the server can send a `PlainResponse`. */
   readonly takesPlainResponse: boolean;
+  /** @param name in lower case */
   header(name: string): string | undefined;
   /** Reads a body of known length, if there is a quicker way than through Hono's request. */
-  readBody?(): Promise<Bytes> | undefined;
+  readBody?(): Awaitable<Bytes> | undefined;
   /** Whether `readBody` has taken the body of this Request, which does not know that. */
   hasDrained?(request: Request): boolean;
 }

@@ -3,7 +3,7 @@ import { splitList } from '../http/headers.js';
 import type { SessionAccess } from '../session/session-access.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import type { Exchange } from './exchange.js';
-import type { ExchangeRequest } from './exchange-request.js';
+import { type ExchangeRequest, headerIn } from './exchange-request.js';
 import type { WebResponse } from './web-response.js';
 
 /** A shared cache may replay a stored response's Set-Cookie to other users. */
@@ -30,5 +30,6 @@ const MAX_SESSION_COOKIES = 4;
 
 export function sessionCookiesOf(request: ExchangeRequest): string[] {
   const { name } = request.exchange.host.sessions.cookie;
-  return cookieValues(request.getHeader('cookie'), name).slice(0, MAX_SESSION_COOKIES);
+  const values = cookieValues(headerIn(request, 'cookie'), name);
+  return values.length > MAX_SESSION_COOKIES ? values.slice(0, MAX_SESSION_COOKIES) : values;
 }

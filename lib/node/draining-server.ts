@@ -1,7 +1,8 @@
-import { createServer, type IncomingMessage, type RequestListener, Server, ServerResponse } from 'node:http';
-import type { Server as NetServer, Socket } from 'node:net';
+import { createServer, type IncomingMessage, type OutgoingHttpHeaders, type RequestListener, Server, ServerResponse } from 'node:http';
+import type { Server as NetServer } from 'node:net';
 import { setImmediate } from 'node:timers/promises';
 import { sleep } from '../exchange/background-work.js';
+import { Connections } from './connections.js';
 import { UpgradeAwareMessage } from './handshakes.js';
 import { hasLatin1, sendHeadAsLatin1, withLengthLast } from './latin1-headers.js';
 import { hasUnreadBody, linger } from './lingering.js';
@@ -12,17 +13,10 @@ const GRACE = 250;
 const SWEEP_INTERVAL = 50;
 const MAX_PATIENCE = 60_000;
 
-/** Only the handle knows how much of one large write has left; Node's own socket timeout asks it in the same way. */
-function bytesSentBy(socket: Socket): number {
-  const handle = (socket as { _handle?: { bytesWritten?: number; writeQueueSize?: number } })._handle;
-  return (handle?.bytesWritten ?? socket.bytesWritten) - (handle?.writeQueueSize ?? 0);
-}
-
 /** An HTTP server that can stop without losing a request that it has accepted. */
 export class DrainingServer {
   readonly http: Server;
-  /** How much each connection has sent, and since when that has been so. */
-  readonly #sockets = new Map<Socket, { sent: number; since: number }>();
+  readonly #connections: Connections;
   #isDraining = false;
 
   constructor(
@@ -32,11 +26,11 @@ export class DrainingServer {
     const isDraining = () => this.#isDraining;
     // Decided when the head is written, so that requests already in progress also tell their clients to leave.
     class DrainAwareResponse<Request extends IncomingMessage> extends ServerResponse<Request> {
-      override writeHead(status: number, ...rest: unknown[]): this {
+      override writeHead(status: number, second?: unknown, third?: unknown): this {
         if (isDraining()) this.shouldKeepAlive = false;
         if (hasUnreadBody(this.req)) this.prependOnceListener('finish', () => linger(this.req));
-        const headers = rest.at(-1);
-        if (!hasLatin1(headers)) return super.writeHead(status, ...(rest as []));
+        const headers = third ?? second;
+        if (!hasLatin1(headers)) return super.writeHead(status, second as string, third as OutgoingHttpHeaders);
         super.writeHead(status, withLengthLast(headers));
         sendHeadAsLatin1(this);
         return this;
@@ -54,13 +48,9 @@ export class DrainingServer {
       connectionsCheckingInterval: Math.ceil(Math.min(5000, ...limits.map((timeout) => timeout / 4))),
     };
     this.http = createServer(options, listener);
-    this.http.on('connection', (socket) => {
-      // Node remembers the address once asked, and cannot find it out after the client has left.
-      socket.remoteAddress;
-      this.#sockets.set(socket, { sent: 0, since: Date.now() });
-      socket.once('close', () => this.#sockets.delete(socket));
-    });
-    if (sendTimeout > 0) this.#dropStalledReaders(sendTimeout);
+    this.#connections = new Connections({ sendTimeout, keepAliveTimeout });
+    this.http.on('connection', (socket) => this.#connections.add(socket));
+    this.http.once('close', () => this.#connections.stopSweeping());
   }
 
   listen(port: number, hostname: string): Promise<void> {
@@ -72,23 +62,10 @@ export class DrainingServer {
     });
   }
 
-  /** A socket timeout would also cut a slow handler or a quiet event stream, and costs a timer on every request. */
-  #dropStalledReaders(timeout: number): void {
-    const sweep = () => {
-      for (const [socket, progress] of this.#sockets) {
-        const sent = bytesSentBy(socket);
-        if (socket.writableLength === 0 || sent !== progress.sent) Object.assign(progress, { sent, since: Date.now() });
-        else if (Date.now() - progress.since >= timeout) socket.destroy();
-      }
-    };
-    const timer = setInterval(sweep, Math.min(5000, timeout / 4)).unref();
-    this.http.once('close', () => clearInterval(timer));
-  }
-
   /** Node does not count as idle a connection that has yet to send anything, such as a browser's spare one. */
   #closeIdle(): void {
     this.http.closeIdleConnections();
-    for (const socket of this.#sockets.keys()) if (socket.bytesRead === 0) socket.destroy();
+    for (const socket of this.#connections.sockets) if (socket.bytesRead === 0) socket.destroy();
   }
 
   /** Stops accepting, and waits for the open connections. From half time on it calls `hurry`; at the deadline it cuts them. */
@@ -117,7 +94,7 @@ export class DrainingServer {
     }
     hurry();
     await pause(SWEEP_INTERVAL);
-    for (const socket of this.#sockets.keys()) socket.destroy();
+    for (const socket of this.#connections.sockets) socket.destroy();
     await closed;
     // Stops the timer that looks for slow clients.
     this.http.close();

@@ -5,6 +5,7 @@ import { honoAppEndingIn } from '../container/hono-app.js';
 import type { Inbound } from '../exchange/inbound.js';
 import type { PlainResponse } from '../http/response/plain-response.js';
 import { forbidsBody } from '../http/status.js';
+import type { Awaitable } from '../support/awaitable.js';
 import { type Bytes, concatBytes, toBytes } from '../support/bytes.js';
 import type { PlainHeaders } from './plain-headers.js';
 
@@ -45,8 +46,6 @@ export function honoSideOpener(hostname: string): HonoSideOpener {
     return side;
   };
 }
-
-const SETTLED = Promise.resolve();
 
 function takeIfArrived(incoming: IncomingMessage): Bytes | undefined {
   if (incoming.readableLength !== Number(incoming.headers['content-length'])) return undefined;
@@ -112,17 +111,16 @@ export class NodeInbound implements Inbound {
   }
 
   header(name: string): string | undefined {
-    const value = this.#headers[name.toLowerCase()];
+    const value = this.#headers[name];
     if (typeof value === 'string') return value;
     return Array.isArray(value) ? value.join(', ') : undefined;
   }
 
-  readBody(): Promise<Bytes> | undefined {
+  readBody(): Awaitable<Bytes> | undefined {
     const incoming = this.#incoming;
     if (this.#hono || incoming.destroyed) return undefined;
     this.#isDrained = true;
-    // A small body comes with its head, and Node has taken it in by the time that a promise settles.
-    return SETTLED.then(() => takeIfArrived(incoming) ?? collect(incoming));
+    return takeIfArrived(incoming) ?? collect(incoming);
   }
 
   hasDrained(request: Request): boolean {

@@ -81,9 +81,13 @@ export function requestListenerFor(app: ServableApp, hostname: string): RequestL
     return true;
   };
 
-  return (incoming, outgoing) => {
+  const listener: RequestListener = (incoming, outgoing) => {
     if (serveDirectly(incoming, outgoing)) return;
     resolveEncodedDots(incoming);
     throughHono(incoming, outgoing);
   };
+
+  // A small body comes with its head, and Node has taken it in by the next tick. Then no step has to wait for it.
+  return (incoming, outgoing) =>
+    incoming.headers['content-length'] ? process.nextTick(listener, incoming, outgoing) : listener(incoming, outgoing);
 }

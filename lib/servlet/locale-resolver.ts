@@ -1,3 +1,4 @@
+import { headerIn } from '../exchange/exchange-request.js';
 import { parseAcceptLanguage } from '../http/accept.js';
 import { closestTo, isSameWriting, type LocaleLike, parseLocale, requireLocale } from '../messages/locales.js';
 import type { Awaitable } from '../support/awaitable.js';
@@ -44,7 +45,7 @@ export abstract class AbstractLocaleResolver implements LocaleResolver {
 
   protected fromHeader(request: WebRequest): Intl.Locale {
     request.exchange.varyOn('Accept-Language');
-    const choices = this.#byHeader(request.getHeader('accept-language') ?? '');
+    const choices = this.#byHeader(headerIn(request, 'accept-language') ?? '');
     const translated = choices.length > 1 ? request.services.messageSource.chooseLocale?.(choices) : undefined;
     return translated ?? (choices[0] as Intl.Locale);
   }

@@ -1,4 +1,7 @@
 const SPECIAL = /[&<>"']/;
+const LAST_SPECIAL = 62;
+/** Up to this length, looking at each character is quicker than calling on a regex. */
+const SHORT = 16;
 
 function entityFor(code: number): string | undefined {
   switch (code) {
@@ -21,15 +24,15 @@ function entityFor(code: number): string | undefined {
 export function escapeHtml(value: unknown): string {
   if (typeof value === 'number') return String(value);
   const text = typeof value === 'string' ? value : String(value ?? '');
-  const first = text.search(SPECIAL);
-  if (first < 0) return text;
+  if (text.length > SHORT && !SPECIAL.test(text)) return text;
   let escaped = '';
   let copied = 0;
-  for (let index = first; index < text.length; index++) {
-    const entity = entityFor(text.charCodeAt(index));
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    const entity = code > LAST_SPECIAL ? undefined : entityFor(code);
     if (entity === undefined) continue;
-    escaped += text.slice(copied, index) + entity;
+    escaped += index > copied ? text.slice(copied, index) + entity : entity;
     copied = index + 1;
   }
-  return escaped + text.slice(copied);
+  return copied === 0 ? text : escaped + text.slice(copied);
 }

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../../support/awaitable.js';
+import { type Awaitable, andThen } from '../../support/awaitable.js';
 import { type Bytes, concatBytes } from '../../support/bytes.js';
 import { appendTo } from '../../support/collections.js';
 import { toError } from '../../support/errors.js';
@@ -15,8 +15,10 @@ import { encodeParts, type MultipartInput, type MultipartResolver, type Part } f
 export interface BodySource {
   /** Asked for at the time of reading, since a middleware may have replaced the request by then. */
   readonly raw: Request;
-  readonly inbound: { header(name: string): string | undefined; readBody?(): Promise<Bytes> | undefined };
   readonly limits: Limits;
+  header(name: string): string | undefined;
+  /** Reads a body of known length, if there is a quicker way than through `raw`. */
+  readBody(): Awaitable<Bytes> | undefined;
   /** The bytes that a parent app's middleware has read already, if it has. */
   readEarlier(): Promise<ArrayBuffer> | undefined;
 }
@@ -34,7 +36,7 @@ export class RequestBody {
   parts: readonly Part[] | undefined;
   readonly #source: BodySource;
   #charset: string | undefined;
-  #reading: Promise<Bytes> | undefined;
+  #reading: Awaitable<Bytes> | undefined;
   #bytes: Bytes | undefined;
   #decoding: Promise<Bytes> | undefined;
   /** Of a form that was sent compressed: its bytes, or why there are none. */
@@ -44,7 +46,7 @@ export class RequestBody {
 
   constructor(source: BodySource) {
     this.#source = source;
-    this.contentType = source.inbound.header('content-type');
+    this.contentType = source.header('content-type');
     this.mediaType = this.contentType === undefined ? undefined : parseContentType(this.contentType);
     this.isForm = this.mediaType?.essence === 'application/x-www-form-urlencoded';
     this.isMultipart = this.mediaType?.essence === 'multipart/form-data';
@@ -83,8 +85,11 @@ export class RequestBody {
     return this.#bytes ?? (this.parts && encodeParts(this.parts, this.mediaType?.parameters.get('boundary') ?? ''));
   }
 
-  /** @param limit a middleware that asks for the bytes of an upload must get all of them */
-  bytes(limit: SizeLimit = 'maxBodySize'): Promise<Bytes> {
+  /**
+   * There is no promise if they are here already. A failure is always one.
+   * @param limit a middleware that asks for the bytes of an upload must get all of them
+   */
+  bytes(limit: SizeLimit = 'maxBodySize'): Awaitable<Bytes> {
     this.#reading ??= this.#readingParts
       ? this.#readingParts.then(async () => new Uint8Array(await (this.replay as Blob).arrayBuffer()))
       : this.#read(limit);
@@ -94,11 +99,11 @@ export class RequestBody {
   /** The bytes, decompressed unless they are wanted as sent. There is no promise if they are here already. */
   content(isVerbatim: boolean): Awaitable<Bytes> {
     if (isVerbatim || this.#coding === undefined) return this.#bytes ?? this.bytes();
-    return this.bytes().then((bytes) => this.#decode(bytes));
+    return andThen(this.bytes(), (bytes) => this.#decode(bytes));
   }
 
   get #coding(): string | undefined {
-    return this.#source.inbound.header('content-encoding');
+    return this.#source.header('content-encoding');
   }
 
   #decode(bytes: Bytes): Promise<Bytes> {
@@ -152,9 +157,9 @@ export class RequestBody {
   }
 
   get #declaredLength(): number | undefined {
-    const { inbound } = this.#source;
-    const length = Number(inbound.header('content-length') || Number.NaN);
-    return length >= 0 && inbound.header('transfer-encoding') === undefined ? length : undefined;
+    const source = this.#source;
+    const length = Number(source.header('content-length') || Number.NaN);
+    return length >= 0 && source.header('transfer-encoding') === undefined ? length : undefined;
   }
 
   #unused(): Request {
@@ -173,26 +178,29 @@ export class RequestBody {
     if (size > this.#source.limits[name]) throw this.#tooLarge(name);
   }
 
-  #read(limit: SizeLimit): Promise<Bytes> {
+  #read(limit: SizeLimit): Awaitable<Bytes> {
     const declared = this.#declaredLength;
-    const keep = (bytes: Bytes) => {
-      if (bytes.length > this.#source.limits[limit]) this.#fail(this.#tooLarge(limit));
-      if (!this.isForm || this.#coding === undefined) return this.#keep(bytes);
-      // A form's fields are asked for without waiting, so it is decompressed with the reading.
-      return this.#decode(bytes)
-        .catch(toError)
-        .then((decoded) => this.#keep(bytes, decoded));
-    };
     try {
       this.#checkSize(declared ?? 0, limit);
       const whole = this.#readWhole(declared !== undefined);
-      return (whole ?? this.#readCounting(limit)).then(keep, (error) =>
-        this.#fail(whole ? interruption(error) : error),
+      if (whole instanceof Uint8Array) return this.#take(whole, limit);
+      return (whole ?? this.#readCounting(limit)).then(
+        (bytes) => this.#take(bytes, limit),
+        (error) => this.#fail(whole ? interruption(error) : error),
       );
     } catch (error) {
       this.failure = toError(error);
       return Promise.reject(this.failure);
     }
+  }
+
+  #take(bytes: Bytes, limit: SizeLimit): Awaitable<Bytes> {
+    if (bytes.length > this.#source.limits[limit]) this.#fail(this.#tooLarge(limit));
+    if (!this.isForm || this.#coding === undefined) return this.#keep(bytes);
+    // A form's fields are asked for without waiting, so it is decompressed with the reading.
+    return this.#decode(bytes)
+      .catch(toError)
+      .then((decoded) => this.#keep(bytes, decoded));
   }
 
   #keep(bytes: Bytes, decodedForm?: Bytes | Error): Bytes {
@@ -202,10 +210,10 @@ export class RequestBody {
   }
 
   /** In one piece, which is quickest, and safe if the length is known. */
-  #readWhole(hasLength: boolean): Promise<Bytes> | undefined {
+  #readWhole(hasLength: boolean): Awaitable<Bytes> | undefined {
     const earlier = this.#source.readEarlier();
     if (!earlier && !hasLength) return undefined;
-    const native = earlier ? undefined : this.#source.inbound.readBody?.();
+    const native = earlier ? undefined : this.#source.readBody();
     return native ?? (earlier ?? this.#unused().arrayBuffer()).then((buffer) => new Uint8Array(buffer));
   }
 
