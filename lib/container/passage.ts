@@ -18,8 +18,21 @@ import { relayIfFetched, runStep, type Step, saveSession } from './steps.js';
 
 const NO_FILTERS: readonly ServletFilter[] = [];
 
+function holderOf({ destination }: WebRequest): ServletHolder {
+  return destination.servlet as ServletHolder;
+}
+
+function passageOf({ container }: WebRequest): Passage {
+  return container as Passage;
+}
+
 /** One request's way through the container: filters, guards and servlets, with its forwards and its error page. */
 export class Passage implements RequestContainer {
+  // Steps that every request shares, and so need not make.
+  static readonly #serving: Step = (request, response) => passageOf(request).#serve(request, response);
+  static readonly #concluding: Step = (request, response) => passageOf(request).#conclude(request, response);
+  static readonly #rendering: Step = (request, response) => passageOf(request).#render(request, response);
+
   readonly exchange: Exchange;
   readonly request: WebRequest;
   readonly response: WebResponse;
@@ -65,9 +78,9 @@ export class Passage implements RequestContainer {
   run(): Awaitable<void> {
     const { request, response, holder } = this;
     if (this.exchange.inbound.followsMiddleware) shareWithHono(request);
-    if (holder.isStarted) return this.#filterAndServe(holder, request, response);
-    const step = () => this.#start(holder).then(() => this.#filterAndServe(holder, request, response));
-    return runStep(request, response, step, () => this.#render(request, response));
+    if (holder.isStarted) return this.#filterAndServe(request, response);
+    const step = () => this.#start(holder).then(() => this.#filterAndServe(request, response));
+    return runStep(request, response, step, Passage.#rendering);
   }
 
   /** Hands the request to another path of the application, behind those of its filters that have not run. */
@@ -87,8 +100,8 @@ export class Passage implements RequestContainer {
     const holder = destination.servlet;
     const go = () =>
       request.errorAttributes
-        ? this.#serve(holder, request, response)
-        : this.#filterAndServe(holder, request, response);
+        ? this.#serve(request, response)
+        : this.#filterAndServe(request, response);
     return holder.isStarted ? go() : this.#start(holder).then(go);
   }
 
@@ -98,36 +111,33 @@ export class Passage implements RequestContainer {
       .catch((cause) => Promise.reject(new ResponseStatusException(503, 'A servlet failed to start', { cause })));
   }
 
-  #filterAndServe(holder: ServletHolder, request: WebRequest, response: WebResponse): Awaitable<void> {
-    const all = holder.filtersFor(request.destination.path);
+  #filterAndServe(request: WebRequest, response: WebResponse): Awaitable<void> {
+    const all = holderOf(request).filtersFor(request.destination.path);
     if (request === this.request) {
       this.#filters = all;
-      return this.#runChain(holder, all, 0, request, response);
+      return this.#runChain(all, 0, request, response);
     }
     const filters = all.filter((filter) => !this.#filters.includes(filter));
     // With no filter in between, an error in a forward's target belongs to whoever forwarded.
-    if (filters.length === 0) return this.#serve(holder, request, response);
+    if (filters.length === 0) return this.#serve(request, response);
     this.#filters = [...this.#filters, ...filters];
-    return this.#runChain(holder, filters, 0, request, response);
+    return this.#runChain(filters, 0, request, response);
   }
 
-  #runChain(
-    holder: ServletHolder,
-    filters: readonly ServletFilter[],
-    index: number,
-    request: WebRequest,
-    response: WebResponse,
-  ): Awaitable<void> {
-    const filter = filters[index];
-    const conclude = () => this.#conclude(request, response);
-    if (!filter) return runStep(request, response, () => this.#serve(holder, request, response), conclude);
+  #runChain(filters: readonly ServletFilter[], index: number, request: WebRequest, response: WebResponse): Awaitable<void> {
+    if (index < filters.length) return this.#runFilter(filters, index, request, response);
+    return runStep(request, response, Passage.#serving, Passage.#concluding);
+  }
+
+  #runFilter(filters: readonly ServletFilter[], index: number, request: WebRequest, response: WebResponse): Awaitable<void> {
     this.#latestRequest = request;
-    const rest: Step = (next, inner) => this.#runChain(holder, filters, index + 1, next, inner);
-    const step = () => runFilter(filter, { request, response, rest, passage: this });
-    return runStep(request, response, step, index === 0 ? conclude : () => this.#render(request, response));
+    const rest: Step = (next, inner) => this.#runChain(filters, index + 1, next, inner);
+    const step = () => runFilter(filters[index] as ServletFilter, { request, response, rest, passage: this });
+    return runStep(request, response, step, index === 0 ? Passage.#concluding : Passage.#rendering);
   }
 
-  #serve({ servlet }: ServletHolder, request: WebRequest, response: WebResponse): Awaitable<void> {
+  #serve(request: WebRequest, response: WebResponse): Awaitable<void> {
+    const { servlet } = holderOf(request);
     this.#latestRequest = request;
     const { guards } = this.#deployment;
     if (guards.length === 0) return servlet.service(request, response);
@@ -143,7 +153,7 @@ export class Passage implements RequestContainer {
   }
 
   #save(request: WebRequest, response: WebResponse): Awaitable<void> {
-    return this.exchange.session && runStep(request, response, saveSession, () => this.#render(request, response));
+    return this.exchange.session && runStep(request, response, saveSession, Passage.#rendering);
   }
 
   #render(request: WebRequest, response: WebResponse): Awaitable<void> {

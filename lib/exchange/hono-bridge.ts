@@ -96,7 +96,9 @@ export class HonoBridge {
   /** Replaces Hono's request if we have changed its method, its origin or its headers. */
   refresh(): void {
     const { raw } = this;
-    const { forwardedOrigin, method, replacedHeaders } = this.#message;
+    const { inbound, forwardedOrigin, method, replacedHeaders } = this.#message;
+    // Each member of a Request is a call into the runtime.
+    if (raw === inbound.request && method === inbound.method && !forwardedOrigin && !replacedHeaders) return;
     const url = forwardedOrigin ? forwardedOrigin + raw.url.slice(raw.url.indexOf('/', 8)) : raw.url;
     if (url === raw.url && method === raw.method && replacedHeaders === this.#appliedHeaders) return;
     this.#appliedHeaders = replacedHeaders;

@@ -117,10 +117,12 @@ function sequence(elements: readonly Element[], surroundings: Surroundings): Par
 /** The library parses. Its own printing has one locale for both plurals and dates, and walks the tree on each call. */
 export async function loadMessageCompiler(): Promise<MessageCompiler> {
   const { IntlMessageFormat: Format } = await loadIcu();
+  // Its constructor would first have the runtime list all its locales, which takes 25 ms.
+  const parse = Format.__parse as NonNullable<typeof Format.__parse>;
   return (text, fileTag, place) => {
     if (!/[{}]|''/.test(text)) return () => text;
     const compile = (tag: string) => {
-      const elements = new Format(withPlainApostrophes(text), tag, undefined, { ignoreTag: true }).getAst();
+      const elements = parse(withPlainApostrophes(text), { ignoreTag: true, locale: new Intl.Locale(tag) });
       return sequence(elements as Element[], { fileTag, styles: Format.formats });
     };
     const usual = compile(fileTag);

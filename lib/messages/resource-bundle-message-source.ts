@@ -57,7 +57,8 @@ export class ResourceBundleMessageSource implements MessageSource {
   async loadFiles(host: MessageHost): Promise<void> {
     const { resources } = host;
     const find = () => filesIn(resources, this.#location, /\.(?:json|properties)$/i);
-    if (find().size === 0) {
+    const found = find();
+    if (found.size === 0) {
       if (this.#options.location !== undefined) {
         throw invalidMessages(
           `${this.#location}/ in ${resources.description} has no .json or .properties file. Correct the location.`,
@@ -67,7 +68,7 @@ export class ResourceBundleMessageSource implements MessageSource {
       if (!resources.isLive || !(host.warnOnce || resources.hasFolder(this.#location))) return;
     }
     const compile = await loadMessageCompiler();
-    this.bundles = madeFromFiles(resources, find, (files) => this.#bundle(this.#read(files, host), compile));
+    this.bundles = madeFromFiles(resources, find, (files) => this.#bundle(this.#read(files, host), compile), found);
   }
 
   #read(found: ReadonlyMap<string, Resource>, { logger, warnOnce }: MessageHost): MessageFile[] {

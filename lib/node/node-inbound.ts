@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import type { IncomingMessage, OutgoingHttpHeaders, RequestListener, ServerResponse } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import type { Context } from 'hono';
@@ -48,7 +49,7 @@ export function honoSideOpener(hostname: string): HonoSideOpener {
 }
 
 function takeIfArrived(incoming: IncomingMessage): Bytes | undefined {
-  if (incoming.readableLength !== Number(incoming.headers['content-length'])) return undefined;
+  if (String(incoming.readableLength) !== incoming.headers['content-length']) return undefined;
   const bytes: Buffer | null = incoming.read();
   incoming.resume();
   return toBytes(bytes) ?? new Uint8Array();
@@ -68,7 +69,7 @@ function sendPlain(outgoing: ServerResponse, { status, headers: given, cookies, 
   const headers: OutgoingHttpHeaders = given;
   if (cookies) headers['set-cookie'] = [...cookies];
   if (!forbidsBody(status) && headers['transfer-encoding'] === undefined)
-    headers['content-length'] = String(body === null ? 0 : Buffer.byteLength(body));
+    headers['content-length'] = body === null ? 0 : Buffer.byteLength(body);
   // Given to `end`, the body would be followed by an empty piece, and two pieces take a slower way to the socket.
   outgoing.writeHead(status, headers).cork();
   if (body?.length) outgoing.write(body);

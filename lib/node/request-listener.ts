@@ -1,4 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { nextTick } from 'node:process';
 import type { Application } from '../container/application.js';
 import type { Answer } from '../container/container.js';
 import type { RequestTarget } from '../http/path/request-path.js';
@@ -89,5 +90,5 @@ export function requestListenerFor(app: ServableApp, hostname: string): RequestL
 
   // A small body comes with its head, and Node has taken it in by the next tick. Then no step has to wait for it.
   return (incoming, outgoing) =>
-    incoming.headers['content-length'] ? process.nextTick(listener, incoming, outgoing) : listener(incoming, outgoing);
+    incoming.headers['content-length'] ? nextTick(listener, incoming, outgoing) : listener(incoming, outgoing);
 }

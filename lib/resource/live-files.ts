@@ -15,8 +15,8 @@ export function madeFromFiles<T>(
   resources: Resources,
   find: () => ReadonlyMap<string, Resource>,
   make: (files: ReadonlyMap<string, Resource>) => T,
+  files = find(),
 ): () => T {
-  let files = find();
   let made = make(files);
   let isChecked = !resources.isLive;
   return () => {

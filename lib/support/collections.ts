@@ -34,17 +34,20 @@ const MAX_MEMO_KEY_LENGTH = 512;
 
 /** Remembers the answers of a pure function of text that clients send, unless that is long. It starts afresh when full. */
 export function memoize<T>(compute: (text: string) => T): (text: string) => T {
-  const answers = new Map<string, T>();
+  const entries = new Map<string, { readonly text: string; readonly answer: T }>();
+  // To compare a new string is quicker than to hash it, and most are the same as the one before.
+  let latest: ReturnType<typeof entries.get>;
+  const remember = (text: string) => {
+    // A slice of a string keeps the whole alive, and the whole may be a request's body.
+    const own = text.split('').join('');
+    const entry = { text: own, answer: compute(own) };
+    if (entries.size >= MEMO_SIZE) entries.clear();
+    entries.set(own, entry);
+    return entry;
+  };
   return (text) => {
     if (text.length > MAX_MEMO_KEY_LENGTH) return compute(text);
-    let answer = answers.get(text);
-    if (answer === undefined) {
-      // A slice of a string keeps the whole alive, and the whole may be a request's body.
-      const own = text.split('').join('');
-      answer = compute(own);
-      if (answers.size >= MEMO_SIZE) answers.clear();
-      answers.set(own, answer);
-    }
-    return answer;
+    if (latest?.text !== text) latest = entries.get(text) ?? remember(text);
+    return latest.answer;
   };
 }

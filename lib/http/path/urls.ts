@@ -17,6 +17,7 @@ export function encodeUrl(url: string): string {
 }
 
 function encodeValue(value: unknown): string {
+  if (Number.isSafeInteger(value)) return String(value);
   return encodeText(value instanceof Date ? printIsoDate(value) : String(value));
 }
 
@@ -114,6 +115,7 @@ function fillTemplate(template: string, { start, placeholders }: UrlTemplate, va
  * Everything comes out encoded exactly once.
  */
 export function expandUrl(template: string, values: Values = NO_VALUES, fallbacks: Values = NO_VALUES): string {
+  if (values === NO_VALUES && !template.includes('{')) return encodeUrl(template);
   const parsed = parseUrlTemplate(template);
   let query = '';
   for (const name of Object.keys(values)) {
