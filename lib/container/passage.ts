@@ -99,9 +99,7 @@ export class Passage implements RequestContainer {
     });
     const holder = destination.servlet;
     const go = () =>
-      request.errorAttributes
-        ? this.#serve(request, response)
-        : this.#filterAndServe(request, response);
+      request.errorAttributes ? this.#serve(request, response) : this.#filterAndServe(request, response);
     return holder.isStarted ? go() : this.#start(holder).then(go);
   }
 
@@ -124,12 +122,22 @@ export class Passage implements RequestContainer {
     return this.#runChain(filters, 0, request, response);
   }
 
-  #runChain(filters: readonly ServletFilter[], index: number, request: WebRequest, response: WebResponse): Awaitable<void> {
+  #runChain(
+    filters: readonly ServletFilter[],
+    index: number,
+    request: WebRequest,
+    response: WebResponse,
+  ): Awaitable<void> {
     if (index < filters.length) return this.#runFilter(filters, index, request, response);
     return runStep(request, response, Passage.#serving, Passage.#concluding);
   }
 
-  #runFilter(filters: readonly ServletFilter[], index: number, request: WebRequest, response: WebResponse): Awaitable<void> {
+  #runFilter(
+    filters: readonly ServletFilter[],
+    index: number,
+    request: WebRequest,
+    response: WebResponse,
+  ): Awaitable<void> {
     this.#latestRequest = request;
     const rest: Step = (next, inner) => this.#runChain(filters, index + 1, next, inner);
     const step = () => runFilter(filters[index] as ServletFilter, { request, response, rest, passage: this });

@@ -1,4 +1,4 @@
-import { ErrorDetailsState } from '../exchange/error-details-state.js';
+import { ERROR_PAGE_POLICY, ErrorDetailsState } from '../exchange/error-details-state.js';
 import { streamingOf } from '../exchange/response-content.js';
 import { toPlainResponse, toResponse } from '../exchange/response-output.js';
 import { UPGRADING } from '../exchange/upgrade.js';
@@ -64,10 +64,9 @@ function endWithResponse(passage: Passage, response: Response): Awaitable<Respon
   return isPromise(ending) ? ending.then(() => deliver(passage, response)) : deliver(passage, response);
 }
 
-/** The application's own policy would strip the development error page of its style. This one allows nothing else. */
 function allowErrorDetailsStyle({ exchange, response: { draft } }: Passage): void {
   if (exchange.findState(ErrorDetailsState)?.isShown && draft.status >= 500)
-    draft.putHeader('content-security-policy', "default-src 'none'; style-src 'unsafe-inline'");
+    draft.putHeader('content-security-policy', ERROR_PAGE_POLICY);
 }
 
 /** Ends the request, now or when its body has been streamed, and gives what the server is to send. */

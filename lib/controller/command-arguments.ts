@@ -3,27 +3,30 @@ import type { BindingResult } from '../binding/binding-result.js';
 import { planCommand } from '../binding/command-binder.js';
 import { MissingRequestValueException } from '../binding/errors.js';
 import type { Schema } from '../schema/inspect.js';
-import { andThen } from '../support/awaitable.js';
 import { dispatchContextOf } from '../view/dispatch-context.js';
 import { Argument, type ArgumentReader, type ArgumentSetup } from './argument.js';
+import type { Invocation } from './invocation.js';
 
 function commandArgument<T>(name: string, schema: Schema, givesResult: boolean): Argument<T> {
   const compile = ({ formatters, sessionAttributes }: ArgumentSetup): ArgumentReader => {
     const bind = planCommand(name, schema, formatters, givesResult);
     const isInSession = sessionAttributes.includes(name);
-    return ({ request, model }) => {
+    const join = ({ request, model }: Invocation, result: BindingResult<unknown>) => {
+      const context = dispatchContextOf(request);
+      context.bindingResults = (context.bindingResults ?? new Map()).set(name, result);
+      model.addAttribute(name, result.partial);
+      return givesResult ? result : result.value;
+    };
+    return (call) => {
+      const { request, model } = call;
       if (isInSession && !model.containsAttribute(name)) {
         throw new MissingRequestValueException(
           name,
           `The session has expired: "${name}" is no longer in it. Start again`,
         );
       }
-      return andThen(bind(request, model.getAttribute(name)), (result) => {
-        const context = dispatchContextOf(request);
-        context.bindingResults = (context.bindingResults ?? new Map()).set(name, result);
-        model.addAttribute(name, result.partial);
-        return givesResult ? result : result.value;
-      });
+      const bound = bind(request, model.getAttribute(name));
+      return bound instanceof Promise ? bound.then((result) => join(call, result)) : join(call, bound);
     };
   };
   return new Argument({ kind: 'command', name, schema, compile });

@@ -50,7 +50,8 @@ function compileHandle(method: BeanMethod, plan: ReturnPlan, models: ModelFactor
   if (models.isEmpty && !takesFlash) return (request, response) => answer(new Invocation(request, response));
   return (request, response) => {
     const call = new Invocation(request, response);
-    const outcome = andThen(models.fill(call, takesFlash), () => answer(call));
+    const filling = models.fill(call, takesFlash);
+    const outcome = filling instanceof Promise ? filling.then(() => answer(call)) : answer(call);
     return models.keepsAttributes ? andThen(outcome, (result) => andThen(models.keep(call), () => result)) : outcome;
   };
 }

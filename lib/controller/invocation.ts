@@ -51,6 +51,7 @@ export class Invocation {
   }
 
   keepPathValue(name: string, value: unknown): unknown {
+    if (value instanceof Promise) return value.then((settled) => this.keepPathValue(name, settled));
     this.pathValues ??= {};
     this.pathValues[name] = value;
     return value;

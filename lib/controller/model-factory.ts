@@ -1,5 +1,6 @@
 import { type Awaitable, andThen, mapInOrder } from '../support/awaitable.js';
-import { type FlashMapManager, inputFlash } from '../view/flash.js';
+import { type FlashMapManager, inputFlash, NO_FLASH } from '../view/flash.js';
+import type { Attributes } from '../view/model.js';
 import type { BeanMethod } from './bean-method.js';
 import type { Invocation } from './invocation.js';
 
@@ -51,11 +52,13 @@ export class ModelFactory {
   /** Flash attributes, then session attributes, then the model methods; the first to give a name keeps it. */
   fill(call: Invocation, takesFlash: boolean): Awaitable<unknown> {
     const flash = takesFlash ? inputFlash(this.#flash, call.request, call.response) : undefined;
-    return andThen(flash, (attributes) => {
-      if (attributes) call.model.addAllAttributes(attributes);
-      if (this.isEmpty) return undefined;
-      return andThen(this.#restore(call), () => mapInOrder(this.#methods, (method) => runModelMethod(method, call)));
-    });
+    return flash instanceof Promise ? flash.then((found) => this.#fillOver(found, call)) : this.#fillOver(flash, call);
+  }
+
+  #fillOver(flash: Readonly<Attributes> | undefined, call: Invocation): Awaitable<unknown> {
+    if (flash && flash !== NO_FLASH) call.model.addAllAttributes(flash);
+    if (this.isEmpty) return undefined;
+    return andThen(this.#restore(call), () => mapInOrder(this.#methods, (method) => runModelMethod(method, call)));
   }
 
   keep({ request, model, sessionStatus }: Invocation): Awaitable<void> {

@@ -37,7 +37,7 @@ function namedArgument<Found>(
           : bind(request, found);
       };
       if (kind !== 'path variable' || !schema) return read;
-      return (call) => andThen(read(call), (converted) => call.keepPathValue(name, converted));
+      return (call) => call.keepPathValue(name, read(call));
     };
     return new Argument<never>({ ...value, compile });
   };

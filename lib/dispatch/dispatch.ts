@@ -1,5 +1,5 @@
 import type { Outcome } from '../controller/return-values.js';
-import { withFormLoaded } from '../exchange/body-reading.js';
+import { loadForm } from '../exchange/body-reading.js';
 import type { WebResponse } from '../exchange/web-response.js';
 import type { RequestBody } from '../http/body/request-body.js';
 import { statusOf } from '../http/error-status.js';
@@ -56,11 +56,11 @@ export class Dispatch {
   run(): Awaitable<void> {
     let handled: Awaitable<Outcome | void>;
     try {
-      handled = this.#request.exchange.mayHaveBody ? withFormLoaded(this.#request, () => this.#begin()) : this.#begin();
+      handled = loadForm(this.#request)?.then(() => this.#begin()) ?? this.#begin();
     } catch (error) {
       return this.#recover(error);
     }
-    if (!isPromise(handled)) return this.#finish(handled);
+    if (!(handled instanceof Promise)) return this.#finish(handled);
     return handled.then(
       (outcome) => this.#finish(outcome),
       (error) => this.#recover(error),
@@ -75,7 +75,7 @@ export class Dispatch {
 
   #route(): Awaitable<Outcome | void> {
     const found = this.#find(0);
-    return isPromise(found) ? found.then((endpoint) => this.#enter(endpoint)) : this.#enter(found);
+    return found instanceof Promise ? found.then((endpoint) => this.#enter(endpoint)) : this.#enter(found);
   }
 
   /** The body may have held the `_method`, so its failure outranks a failure to map. A controller's handlers can see it. */
@@ -122,7 +122,7 @@ export class Dispatch {
     const hasParts = body?.isMultipart && endpoint.handler !== DEFAULT_SERVLET.handler;
     const whole = endpoint.takesBody ? body?.bytes() : undefined;
     const reading: Awaitable<unknown> = hasParts ? andThen(whole, () => this.#request.readParts()) : whole;
-    return isPromise(reading) ? reading.then(() => this.#handle(endpoint)) : this.#handle(endpoint);
+    return reading instanceof Promise ? reading.then(() => this.#handle(endpoint)) : this.#handle(endpoint);
   }
 
   #handle(endpoint: Endpoint): Awaitable<Outcome> {

@@ -1,5 +1,5 @@
 import type { MultipartResolver, Part } from '../http/body/multipart.js';
-import type { Awaitable } from '../support/awaitable.js';
+import { type Awaitable, ignore } from '../support/awaitable.js';
 import type { Exchange } from './exchange.js';
 import type { ExchangeRequest } from './exchange-request.js';
 
@@ -15,14 +15,16 @@ export function readParts(exchange: Exchange, resolver: MultipartResolver): Awai
   });
 }
 
-/** Reads a URL-encoded body, for code that may call `getParameter`. Gives a promise only if that takes time. */
-function loadForm(exchange: Exchange): Promise<unknown> | undefined {
+/**
+ * Reads a URL-encoded body, for code that may call `getParameter`. Gives a promise only if that takes time. A failure is
+ * kept for the dispatcher to raise.
+ */
+export function loadForm({ exchange }: ExchangeRequest): Promise<void> | undefined {
   const mustLoad = exchange.mayHaveBody && exchange.body.needsLoading && !exchange.isHandlingError;
   const loading = mustLoad ? exchange.body.bytes() : undefined;
-  return loading instanceof Promise ? loading : undefined;
+  return loading instanceof Promise ? loading.then(ignore, ignore) : undefined;
 }
 
-/** A failure to read the form is kept for the dispatcher to raise. */
-export function withFormLoaded<T>({ exchange }: ExchangeRequest, work: () => Awaitable<T>): Awaitable<T> {
-  return loadForm(exchange)?.then(work, work) ?? work();
+export function withFormLoaded<T>(request: ExchangeRequest, work: () => Awaitable<T>): Awaitable<T> {
+  return loadForm(request)?.then(work) ?? work();
 }

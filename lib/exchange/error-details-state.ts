@@ -4,3 +4,6 @@ export class ErrorDetailsState {
   model: object | undefined;
   isShown = false;
 }
+
+/** The application's own policy would strip the page of its style. This one allows nothing else. */
+export const ERROR_PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'";

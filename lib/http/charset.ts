@@ -23,9 +23,13 @@ export function byteOrderMarkOf(bytes: Uint8Array): { charset: string; length: n
   return bytes[2] === 0 && bytes[3] === 0 ? { charset: 'UTF-32', length: 4 } : { charset: 'UTF-16LE', length: 2 };
 }
 
+function decodeUtf8(bytes: Uint8Array): string {
+  return UTF8.decode(bytes);
+}
+
 /** A strict decoder. What it throws is ready to be shown to the client. */
 export function decoderFor(charset: string, subject: string): (bytes: Uint8Array) => string {
-  const decode = charset === 'UTF-8' ? (bytes: Uint8Array) => UTF8.decode(bytes) : otherDecoder(charset);
+  const decode = charset === 'UTF-8' ? decodeUtf8 : otherDecoder(charset);
   return (bytes) => {
     try {
       return decode(bytes);

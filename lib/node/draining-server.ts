@@ -1,4 +1,11 @@
-import { createServer, type IncomingMessage, type OutgoingHttpHeaders, type RequestListener, Server, ServerResponse } from 'node:http';
+import {
+  createServer,
+  type IncomingMessage,
+  type OutgoingHttpHeaders,
+  type RequestListener,
+  Server,
+  ServerResponse,
+} from 'node:http';
 import type { Server as NetServer } from 'node:net';
 import { setImmediate } from 'node:timers/promises';
 import { sleep } from '../exchange/background-work.js';

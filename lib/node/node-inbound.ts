@@ -52,7 +52,7 @@ function takeIfArrived(incoming: IncomingMessage): Bytes | undefined {
   if (String(incoming.readableLength) !== incoming.headers['content-length']) return undefined;
   const bytes: Buffer | null = incoming.read();
   incoming.resume();
-  return toBytes(bytes) ?? new Uint8Array();
+  return bytes ? new Uint8Array(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length) : new Uint8Array();
 }
 
 function collect(incoming: IncomingMessage): Promise<Bytes> {
@@ -69,11 +69,14 @@ function sendPlain(outgoing: ServerResponse, { status, headers: given, cookies, 
   const headers: OutgoingHttpHeaders = given;
   if (cookies) headers['set-cookie'] = [...cookies];
   if (!forbidsBody(status) && headers['transfer-encoding'] === undefined)
-    headers['content-length'] = body === null ? 0 : Buffer.byteLength(body);
-  // Given to `end`, the body would be followed by an empty piece, and two pieces take a slower way to the socket.
-  outgoing.writeHead(status, headers).cork();
-  if (body?.length) outgoing.write(body);
-  outgoing.uncork();
+    headers['content-length'] = body === null ? '0' : String(Buffer.byteLength(body));
+  outgoing.writeHead(status, headers);
+  if (body?.length) {
+    // Given to `end`, the body would be followed by an empty piece, and two pieces take a slower way to the socket.
+    outgoing.cork();
+    outgoing.write(body);
+    outgoing.uncork();
+  }
   outgoing.end();
 }
 

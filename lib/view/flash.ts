@@ -66,6 +66,14 @@ function isMeantFor({ targetPath, targetParameters }: FlashMap, request: WebRequ
   return targetParameters.every(([name, value]) => query.get(name)?.includes(value));
 }
 
+function take(session: HttpSession | undefined, request: WebRequest): FlashMap['attributes'] | undefined {
+  if (!session?.allNames().some(isFlashKey)) return undefined;
+  const matching = pendingIn(session).filter((flashMap) => isMeantFor(flashMap, request));
+  const [best] = matching.sort((a, b) => b.targetParameters.length - a.targetParameters.length);
+  if (best && request.method !== 'HEAD') session.removeAttribute(best.key);
+  return best?.attributes;
+}
+
 /** The default manager, which keeps flash attributes in the session. */
 export class SessionFlashMapManager implements FlashMapManager {
   /** @internal */
@@ -78,13 +86,8 @@ export class SessionFlashMapManager implements FlashMapManager {
   }
 
   retrieveAndUpdate(request: WebRequest): Awaitable<Readonly<Record<string, unknown>> | undefined> {
-    return andThen(request.findSession(), (session) => {
-      if (!session?.allNames().some(isFlashKey)) return undefined;
-      const matching = pendingIn(session).filter((flashMap) => isMeantFor(flashMap, request));
-      const [best] = matching.sort((a, b) => b.targetParameters.length - a.targetParameters.length);
-      if (best && request.method !== 'HEAD') session.removeAttribute(best.key);
-      return best?.attributes;
-    });
+    const found = request.findSession();
+    return found instanceof Promise ? found.then((session) => take(session, request)) : take(found, request);
   }
 
   saveOutputFlashMap(flashMap: FlashMap, request: WebRequest): Awaitable<void> {
@@ -98,7 +101,7 @@ export class SessionFlashMapManager implements FlashMapManager {
   }
 }
 
-const NONE: Readonly<Attributes> = Object.freeze({});
+export const NO_FLASH: Readonly<Attributes> = Object.freeze({});
 
 /** The flash attributes that came with the request. They are taken once, however often it is forwarded. */
 export function inputFlash(
@@ -107,11 +110,16 @@ export function inputFlash(
   response: WebResponse,
 ): Awaitable<Readonly<Attributes>> {
   const context = dispatchContextOf(request);
-  if (context.inputFlash || request.errorAttributes) return context.inputFlash ?? NONE;
-  return andThen(manager.retrieveAndUpdate(originalOf(request), response), (attributes) => {
+  if (context.inputFlash || request.errorAttributes) return context.inputFlash ?? NO_FLASH;
+  const found = manager.retrieveAndUpdate(originalOf(request), response);
+  if (!found) {
+    context.inputFlash = NO_FLASH;
+    return NO_FLASH;
+  }
+  return andThen(found, (attributes) => {
     // What is shown once must not come back from a cache, or with the Back button.
     if (attributes) request.exchange.limitCaching('no-store');
-    context.inputFlash = attributes ?? NONE;
+    context.inputFlash = attributes ?? NO_FLASH;
     return context.inputFlash;
   });
 }

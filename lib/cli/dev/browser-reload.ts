@@ -3,13 +3,13 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, statSync } from 'node:fs';
 import { type IncomingMessage, Server, type ServerResponse } from 'node:http';
 import { join } from 'node:path';
+import { ERROR_PAGE_POLICY } from '../../exchange/error-details-state.js';
 import { appendToPage, askForWholePage, isPageRequest, keepAssetFresh } from './responses.js';
 
 const SCRIPT_PATH = '/.webmvc/reload.js';
 const VERSIONS_PATH = '/.webmvc/versions';
 const INTERVAL = 200;
 const POLICY = 'content-security-policy';
-const ERROR_PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 /** A hidden tab does not listen, since a browser has only six connections for all the tabs of a site. */
 const SCRIPT = `{

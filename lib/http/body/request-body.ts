@@ -98,16 +98,16 @@ export class RequestBody {
 
   /** The bytes, decompressed unless they are wanted as sent. There is no promise if they are here already. */
   content(isVerbatim: boolean): Awaitable<Bytes> {
-    if (isVerbatim || this.#coding === undefined) return this.#bytes ?? this.bytes();
+    if (isVerbatim || this.#coding() === undefined) return this.#bytes ?? this.bytes();
     return andThen(this.bytes(), (bytes) => this.#decode(bytes));
   }
 
-  get #coding(): string | undefined {
+  #coding(): string | undefined {
     return this.#source.header('content-encoding');
   }
 
   #decode(bytes: Bytes): Promise<Bytes> {
-    this.#decoding ??= decodeContent(bytes, this.#coding ?? '', this.#source.limits.maxBodySize);
+    this.#decoding ??= decodeContent(bytes, this.#coding() ?? '', this.#source.limits.maxBodySize);
     return this.#decoding;
   }
 
@@ -137,7 +137,7 @@ export class RequestBody {
     try {
       return parseForm(content, this.#charset, this.#source.limits);
     } catch (error) {
-      throw unsupportedCoding(this.#coding) ?? error;
+      throw unsupportedCoding(this.#coding()) ?? error;
     }
   }
 
@@ -156,7 +156,7 @@ export class RequestBody {
     return fields;
   }
 
-  get #declaredLength(): number | undefined {
+  #declaredLength(): number | undefined {
     const source = this.#source;
     const length = Number(source.header('content-length') || Number.NaN);
     return length >= 0 && source.header('transfer-encoding') === undefined ? length : undefined;
@@ -179,7 +179,7 @@ export class RequestBody {
   }
 
   #read(limit: SizeLimit): Awaitable<Bytes> {
-    const declared = this.#declaredLength;
+    const declared = this.#declaredLength();
     try {
       this.#checkSize(declared ?? 0, limit);
       const whole = this.#readWhole(declared !== undefined);
@@ -196,7 +196,7 @@ export class RequestBody {
 
   #take(bytes: Bytes, limit: SizeLimit): Awaitable<Bytes> {
     if (bytes.length > this.#source.limits[limit]) this.#fail(this.#tooLarge(limit));
-    if (!this.isForm || this.#coding === undefined) return this.#keep(bytes);
+    if (!this.isForm || this.#coding() === undefined) return this.#keep(bytes);
     // A form's fields are asked for without waiting, so it is decompressed with the reading.
     return this.#decode(bytes)
       .catch(toError)
@@ -230,13 +230,13 @@ export class RequestBody {
   }
 
   async #resolveParts(resolver: MultipartResolver, createTemporaryFile: MultipartInput['createTemporaryFile']) {
-    const isCompressed = isKnownCoding(this.#coding);
+    const isCompressed = isKnownCoding(this.#coding());
     const isBuffered = isCompressed || this.#reading !== undefined || this.#source.readEarlier() !== undefined;
     const whole = isBuffered && (await (isCompressed ? this.content(false) : this.bytes('maxRequestSize')));
     this.parts = await resolver.resolveMultipart({
       contentType: this.contentType ?? '',
       charset: this.#charset,
-      contentLength: whole ? whole.length : this.#declaredLength,
+      contentLength: whole ? whole.length : this.#declaredLength(),
       body: whole ? new Blob([whole]).stream() : guardedStream(this.#unused().body),
       limits: this.#source.limits,
       createTemporaryFile,

@@ -62,7 +62,9 @@ export class PathPattern implements ParsedPattern {
     const found: Record<string, string> = {};
     for (let index = 0; index < segments.length; index++) {
       const segment = segments[index] as SegmentPattern;
-      const values = segment.match(path[index] as string, !rest && index === path.length - 1);
+      const text = path[index] as string;
+      if (segment.kind === 'literal' && segment.source === text) continue;
+      const values = segment.match(text, !rest && index === path.length - 1);
       if (!values) return undefined;
       for (let at = 0; at < values.length; at++) found[segment.variables[at] as string] = values[at] as string;
     }

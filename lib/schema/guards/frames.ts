@@ -49,12 +49,12 @@ export class Frame {
     this.#issues = issues;
     this.#earlierIssues = issues.length;
     this.#depth = frame ? frame.#depth + 1 : 1;
-    const left = frame ? frame.#room - frame.#count : MAX_ISSUES;
+    const left = frame ? frame.#room - frame.#count() : MAX_ISSUES;
     this.#room = Math.max(1, Math.min(left, Math.floor(MAX_ISSUE_STEPS / this.#depth)));
     this.#isShared = sharedInput === value;
   }
 
-  get #count(): number {
+  #count(): number {
     return this.#isShared ? this.#noted : Math.max(this.#noted, this.#issues.length - this.#earlierIssues);
   }
 
@@ -63,7 +63,7 @@ export class Frame {
   }
 
   get isFull(): boolean {
-    const count = this.#count;
+    const count = this.#count();
     if (count === 0) return this.#isShared && this.#issues.length > MAX_FOREIGN_KEYS;
     return count >= this.#room || this.#effort.issueWeight > MAX_ISSUE_WEIGHT;
   }
