@@ -79,14 +79,29 @@ function unheld(value: unknown): unknown {
   return value instanceof Held ? value.bean : value;
 }
 
-function readArguments(readers: readonly ArgumentReader[], call: Invocation, values: unknown[]): Awaitable<unknown[]> {
-  while (values.length < readers.length) {
-    const value = (readers[values.length] as ArgumentReader)(call);
-    if (isPromise(value))
-      return Promise.resolve(value).then((settled) => readArguments(readers, call, [...values, unheld(settled)]));
-    values.push(unheld(value));
+function readArguments(
+  readers: readonly ArgumentReader[],
+  call: Invocation,
+  values: unknown[],
+  from = 0,
+): Awaitable<unknown[]> {
+  for (let index = from; index < readers.length; index++) {
+    const value = (readers[index] as ArgumentReader)(call);
+    if (isPromise(value)) return readLater(readers, call, values, index, value);
+    values[index] = unheld(value);
   }
   return values;
+}
+
+async function readLater(
+  readers: readonly ArgumentReader[],
+  call: Invocation,
+  values: unknown[],
+  index: number,
+  value: Promise<unknown>,
+) {
+  values[index] = unheld(await value);
+  return readArguments(readers, call, values, index + 1);
 }
 
 /** The controllers and advice that are no singletons. One instance serves all the methods that a request calls. */
@@ -126,7 +141,7 @@ export function compileMethod(
     handler,
     admit: woven?.admit,
     call(call, leading) {
-      const values = readArguments(readers, call, []);
+      const values = readArguments(readers, call, new Array(readers.length));
       if (!leading && !isPromise(values)) return apply(call, values);
       return andThen(values, (read) => apply(call, leading ? [...leading, ...read] : read));
     },

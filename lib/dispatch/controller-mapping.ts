@@ -5,6 +5,7 @@ import { NO_VARIABLES, type PathPattern } from '../http/path/path-pattern.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { attempt } from '../support/awaitable.js';
+import { joined } from '../support/collections.js';
 import { StartupError } from '../support/startup-error.js';
 import type { CorsRule } from './cors-rule.js';
 import { crossOriginOf } from './cross-origin.js';
@@ -19,6 +20,7 @@ import {
   selectRoute,
 } from './route-selection.js';
 
+const NO_MATCHES: readonly PathMatch[] = [];
 const OPTIONS_HANDLER = namedHandler('the OPTIONS handler');
 
 function take(request: WebRequest, { entry, variables }: PathMatch): Endpoint {
@@ -91,7 +93,7 @@ export class ControllerMapping implements EndpointMapping {
     const byPattern = this.#matchPatterns(request.destination.lookupSegments);
     const best = selectRoute(byPattern, method, request, this.#negotiation);
     if (best) return take(request, best);
-    const matches = [...(exact ?? []), ...byPattern];
+    const matches = joined(exact ?? NO_MATCHES, byPattern);
     return matches.length > 0 ? this.#withoutMatch(request, matches) : undefined;
   }
 
@@ -109,11 +111,11 @@ export class ControllerMapping implements EndpointMapping {
     return undefined;
   }
 
-  #matchPatterns(segments: readonly string[]): PathMatch[] {
-    const matches: PathMatch[] = [];
+  #matchPatterns(segments: readonly string[]): readonly PathMatch[] {
+    let matches = NO_MATCHES;
     for (const { entry } of this.#index.candidates(segments)) {
       const variables = entry.pattern.match(segments);
-      if (variables) matches.push({ entry, variables });
+      if (variables) matches = joined(matches, [{ entry, variables }]);
     }
     return matches;
   }

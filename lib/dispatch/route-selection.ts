@@ -56,15 +56,18 @@ export function selectRoute(
   request: WebRequest,
   negotiation: ContentNegotiation,
 ) {
-  const allowed: PathMatch[] = [];
-  for (const match of matches) if (match.entry.conditions.methodFit(method) >= 0) allowed.push(match);
-  const only = allowed[0];
-  return !only || (allowed.length === 1 && only.entry.conditions.isPlain)
-    ? only
-    : bestOf(allowed, method, request, negotiation);
+  let only: PathMatch | undefined;
+  for (const match of matches) {
+    const { conditions } = match.entry;
+    if (conditions.methodFit(method) < 0) continue;
+    if (only || !conditions.isPlain) return bestOf(matches, method, request, negotiation);
+    only = match;
+  }
+  return only;
 }
 
-function bestOf(allowed: readonly PathMatch[], method: string, request: WebRequest, negotiation: ContentNegotiation) {
+function bestOf(matches: readonly PathMatch[], method: string, request: WebRequest, negotiation: ContentNegotiation) {
+  const allowed = matches.filter(({ entry }) => entry.conditions.methodFit(method) >= 0);
   const accepted = acceptedFor(request, allowed, negotiation);
   const rated = allowed.map((match): Rated => {
     const { conditions } = match.entry;

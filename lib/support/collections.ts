@@ -10,6 +10,12 @@ export function toArray<T>(value: T | readonly T[] | undefined | null): T[] {
   return Array.isArray(value) ? Array.from(value) : listOf(value as T);
 }
 
+/** One list after the other. Most often one is empty, and then nothing is made. */
+export function joined<T>(first: readonly T[], second: readonly T[]): readonly T[] {
+  if (first.length === 0) return second;
+  return second.length === 0 ? first : first.concat(second);
+}
+
 export function appendTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const values = map.get(key);
   if (values) values.push(value);

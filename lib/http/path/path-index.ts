@@ -1,4 +1,4 @@
-import { appendTo } from '../../support/collections.js';
+import { appendTo, joined } from '../../support/collections.js';
 import type { PathPattern } from './path-pattern.js';
 
 class Branch<T> {
@@ -9,15 +9,11 @@ class Branch<T> {
   readonly open: T[] = [];
 }
 
-function collect<T>(branch: Branch<T>, path: readonly string[], depth: number, found: T[]): T[] {
-  for (const entry of branch.open) found.push(entry);
-  if (depth === path.length) {
-    for (const entry of branch.ending) found.push(entry);
-    return found;
-  }
+function collect<T>(branch: Branch<T>, path: readonly string[], depth: number): readonly T[] {
+  if (depth === path.length) return joined(branch.open, branch.ending);
   const literal = branch.literals?.get(path[depth] as string);
-  if (literal) collect(literal, path, depth + 1, found);
-  return branch.wild ? collect(branch.wild, path, depth + 1, found) : found;
+  const found = literal ? joined(branch.open, collect(literal, path, depth + 1)) : branch.open;
+  return branch.wild ? joined(found, collect(branch.wild, path, depth + 1)) : found;
 }
 
 /** Finds the entries whose patterns may match a path, in time that depends on the path and not on their number. */
@@ -46,7 +42,7 @@ export class PathIndex<T> {
   }
 
   /** The other entries that agree with the path in length and in their literal segments. */
-  candidates(segments: readonly string[]): T[] {
-    return collect(this.#root, segments, 0, []);
+  candidates(segments: readonly string[]): readonly T[] {
+    return collect(this.#root, segments, 0);
   }
 }
