@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { explain as explainRequest } from '../../lib/cli/routes/explain.js';
-import { applicationOf } from '../../lib/container/application.js';
+import { applicationOf } from '../../lib/container/application-mark.js';
 import { webmvc } from '../support/command.js';
 import { assertFails, outputOf, shopProject } from './project.js';
 
