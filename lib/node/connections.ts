@@ -1,4 +1,4 @@
-import { Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import type { ServeSettings } from './serve-options.js';
 
 const MAX_SWEEP_INTERVAL = 5000;
@@ -35,12 +35,13 @@ class Connection {
 
   constructor(socket: Socket, keepAliveTimeout: number) {
     this.#socket = socket;
+    const setTimer = socket.setTimeout;
     // Node sets this timer after each response, and clears it at the next request. A note costs far less.
     socket.setTimeout = (time, callback) => {
       this.#idleLimit = keepAliveTimeout > 0 && time >= keepAliveTimeout && !callback ? time : 0;
       this.#traffic.forget();
       const other = time - this.#idleLimit;
-      return other || callback || socket.timeout ? Socket.prototype.setTimeout.call(socket, other, callback) : socket;
+      return other || callback || socket.timeout ? setTimer.call(socket, other, callback) : socket;
     };
   }
 

@@ -10,10 +10,10 @@ import type { Server as NetServer } from 'node:net';
 import { setImmediate } from 'node:timers/promises';
 import { sleep } from '../exchange/background-work.js';
 import { Connections } from './connections.js';
-import { UpgradeAwareMessage } from './handshakes.js';
 import { hasLatin1, sendHeadAsLatin1, withLengthLast } from './latin1-headers.js';
 import { hasUnreadBody, linger } from './lingering.js';
 import type { ServeSettings } from './serve-options.js';
+import { ServedMessage } from './served-message.js';
 
 /** How long an idle connection stays open after the drain begins, since a request may be on its way on it. */
 const GRACE = 250;
@@ -45,7 +45,7 @@ export class DrainingServer {
     }
     const limits = [headersTimeout, requestTimeout].filter((timeout) => timeout > 0);
     const options = {
-      IncomingMessage: UpgradeAwareMessage,
+      IncomingMessage: ServedMessage,
       ServerResponse: DrainAwareResponse,
       headersTimeout: headersTimeout > 0 ? Math.min(...limits) : 0,
       requestTimeout,

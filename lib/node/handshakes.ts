@@ -1,30 +1,9 @@
-import { IncomingMessage, ServerResponse } from 'node:http';
+import { type IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { type AcceptedHandshake, HANDSHAKE, type NodeHandshake, UPGRADING } from '../exchange/upgrade.js';
 import { ignore } from '../support/awaitable.js';
 import { listenerFor } from './node-inbound.js';
 import { resolveEncodedDots, type ServableApp } from './request-listener.js';
-
-function asksForWebSocket({ method, headers }: IncomingMessage): boolean {
-  const hasBody = (headers['transfer-encoding'] ?? headers['content-length'] ?? '0') !== '0';
-  return method === 'GET' && !hasBody && headers.upgrade?.toLowerCase() === 'websocket';
-}
-
-/**
- * A server that listens for upgrades stops reading HTTP at any request with an Upgrade header, such as the `h2c` that
- * Java's client adds to a POST. This keeps those ordinary, as `shouldUpgradeCallback` can from Node 24.9 on.
- */
-export class UpgradeAwareMessage extends IncomingMessage {
-  declare private hasUpgradeHeader: boolean;
-
-  get upgrade(): boolean {
-    return this.hasUpgradeHeader && (this.method === 'CONNECT' || asksForWebSocket(this));
-  }
-
-  set upgrade(value: boolean) {
-    this.hasUpgradeHeader = value;
-  }
-}
 
 /** Node has let go of the socket, so what its server does for a response is done here. */
 function responseOn(incoming: IncomingMessage, socket: Socket): ServerResponse {

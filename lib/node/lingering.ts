@@ -1,11 +1,10 @@
 import type { IncomingMessage } from 'node:http';
+import type { ServedMessage } from './served-message.js';
 
 const LINGER_TIME = 30_000;
 
-/** A body that flows to nobody has been taken whole, a moment before Node marks it as complete. */
 export function hasUnreadBody(incoming: IncomingMessage): boolean {
-  if (incoming.complete || incoming.method === 'GET') return false;
-  if (incoming.readableFlowing && incoming.listenerCount('data') === 0) return false;
+  if (incoming.complete || incoming.method === 'GET' || (incoming as ServedMessage).isTaken) return false;
   return (incoming.headers['transfer-encoding'] ?? incoming.headers['content-length'] ?? '0') !== '0';
 }
 

@@ -9,6 +9,7 @@ import { forbidsBody } from '../http/status.js';
 import type { Awaitable } from '../support/awaitable.js';
 import { type Bytes, concatBytes, toBytes } from '../support/bytes.js';
 import type { PlainHeaders } from './plain-headers.js';
+import type { ServedMessage } from './served-message.js';
 
 /** Hono's context for a request, and the way to have @hono/node-server send a `Response` to it. */
 interface HonoSide {
@@ -48,13 +49,6 @@ export function honoSideOpener(hostname: string): HonoSideOpener {
   };
 }
 
-function takeIfArrived(incoming: IncomingMessage): Bytes | undefined {
-  if (String(incoming.readableLength) !== incoming.headers['content-length']) return undefined;
-  const bytes: Buffer | null = incoming.read();
-  incoming.resume();
-  return bytes ? new Uint8Array(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length) : new Uint8Array();
-}
-
 function collect(incoming: IncomingMessage): Promise<Bytes> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -87,19 +81,20 @@ export class NodeInbound implements Inbound {
   readonly followsMiddleware = false;
   readonly isFromNode = true;
   readonly takesPlainResponse = true;
-  readonly #incoming: IncomingMessage;
+  readonly #incoming: ServedMessage;
   readonly #headers: IncomingMessage['headers'];
   readonly #outgoing: ServerResponse;
   readonly #open: HonoSideOpener;
   #hono: HonoSide | undefined;
   #isDrained = false;
 
-  constructor(incoming: IncomingMessage, outgoing: ServerResponse, open: HonoSideOpener) {
+  constructor(incoming: ServedMessage, outgoing: ServerResponse, open: HonoSideOpener) {
     this.method = incoming.method as string;
     this.#incoming = incoming;
     this.#headers = incoming.headers;
     this.#outgoing = outgoing;
     this.#open = open;
+    incoming.keepPrivate();
   }
 
   get c(): Context {
@@ -124,7 +119,7 @@ export class NodeInbound implements Inbound {
     const incoming = this.#incoming;
     if (this.#hono || incoming.destroyed) return undefined;
     this.#isDrained = true;
-    return takeIfArrived(incoming) ?? collect(incoming);
+    return incoming.takeIfArrived() ?? collect(incoming);
   }
 
   hasDrained(request: Request): boolean {
@@ -142,7 +137,10 @@ export class NodeInbound implements Inbound {
   }
 
   #honoSide(): HonoSide {
-    this.#hono ??= this.#open(this.#incoming, this.#outgoing);
+    if (!this.#hono) {
+      this.#incoming.share();
+      this.#hono = this.#open(this.#incoming, this.#outgoing);
+    }
     return this.#hono;
   }
 }

@@ -6,6 +6,7 @@ import type { RequestTarget } from '../http/path/request-path.js';
 import { attempt, isPromise } from '../support/awaitable.js';
 import { memoize } from '../support/collections.js';
 import { honoSideOpener, listenerFor, NodeInbound } from './node-inbound.js';
+import { ServedMessage } from './served-message.js';
 import { soleApplicationFinder } from './sole-application.js';
 
 /** What `createApp` returns, or a Hono app that some are mounted in. */
@@ -65,7 +66,7 @@ export function requestListenerFor(app: ServableApp, hostname: string): RequestL
   const openHonoSide = honoSideOpener(hostname);
   const soleApplicationFor = soleApplicationFinder(app);
 
-  const serveDirectly = (incoming: IncomingMessage, outgoing: ServerResponse): boolean => {
+  const serveDirectly = (incoming: ServedMessage, outgoing: ServerResponse): boolean => {
     const target = soleApplicationFor && usualTargetOf(incoming);
     const application = target && soleApplicationFor(incoming.method as string, target.rawPath);
     const container = application?.isClosing === false ? application.container : undefined;
@@ -83,7 +84,8 @@ export function requestListenerFor(app: ServableApp, hostname: string): RequestL
   };
 
   const listener: RequestListener = (incoming, outgoing) => {
-    if (serveDirectly(incoming, outgoing)) return;
+    // Another runtime's `node:http` may ignore the class that it was given.
+    if (incoming instanceof ServedMessage && serveDirectly(incoming, outgoing)) return;
     resolveEncodedDots(incoming);
     throughHono(incoming, outgoing);
   };

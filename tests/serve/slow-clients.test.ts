@@ -126,4 +126,15 @@ test("an idle connection outlasts a proxy's usual minute, unless keepAliveTimeou
   await serving({ keepAliveTimeout: LIMIT }, async (url) => (await answered(url)).closed());
 });
 
+test('keepAliveTimeout spares a connection while its next request is being answered', () =>
+  serving({ keepAliveTimeout: LIMIT }, async (url, { held }) => {
+    const [busy, idle] = [await rawClient(url, get('/nowhere')), await rawClient(url)];
+    await busy.receives('404');
+    busy.socket.write(get('/held'));
+    idle.socket.write(get('/nowhere'));
+    await idle.closed();
+    held.open('at last');
+    await busy.receives('at last');
+  }));
+
 test.run();

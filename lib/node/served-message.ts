@@ -1,0 +1,61 @@
+import { IncomingMessage } from 'node:http';
+import type { Bytes } from '../support/bytes.js';
+
+function asksForWebSocket({ method, headers }: IncomingMessage): boolean {
+  const hasBody = (headers['transfer-encoding'] ?? headers['content-length'] ?? '0') !== '0';
+  return method === 'GET' && !hasBody && headers.upgrade?.toLowerCase() === 'websocket';
+}
+
+/** A request as our server makes it. */
+export class ServedMessage extends IncomingMessage {
+  declare private hasUpgradeHeader: boolean;
+  #isPrivate = false;
+  #isTaken = false;
+
+  /**
+   * A server that listens for upgrades stops reading HTTP at any request with an Upgrade header, such as the `h2c` that
+   * Java's client adds to a POST. This keeps those ordinary, as `shouldUpgradeCallback` can from Node 24.9 on.
+   */
+  get upgrade(): boolean {
+    return this.hasUpgradeHeader && (this.method === 'CONNECT' || asksForWebSocket(this));
+  }
+
+  set upgrade(value: boolean) {
+    this.hasUpgradeHeader = value;
+  }
+
+  /** Whether `takeIfArrived` has had the body, which may be a moment before Node marks it as complete. */
+  get isTaken(): boolean {
+    return this.#isTaken;
+  }
+
+  /** Says that no other code will be given it, unless `share` is called first. */
+  keepPrivate(): void {
+    this.#isPrivate = true;
+  }
+
+  share(): void {
+    this.#isPrivate = false;
+    if (this.#isTaken) this.resume();
+  }
+
+  takeIfArrived(): Bytes | undefined {
+    if (String(this.readableLength) !== this.headers['content-length']) return undefined;
+    const bytes: Buffer | null = this.read();
+    this.#isTaken = true;
+    if (this.#isWatched()) this.resume();
+    return bytes ? new Uint8Array(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length) : new Uint8Array();
+  }
+
+  /**
+   * After the response, Node lets a request run to its end, and closes it. With nothing left and nobody listening, that
+   * is a twentieth of a small request's cost for nothing. `optimizeEmptyRequests` skips it too, from Node 24.12 on.
+   */
+  override resume(): this {
+    return this.complete && this.readableLength === 0 && !this.#isWatched() ? this : super.resume();
+  }
+
+  #isWatched(): boolean {
+    return !this.#isPrivate || this.listenerCount('data') + this.listenerCount('end') + this.listenerCount('close') > 0;
+  }
+}
