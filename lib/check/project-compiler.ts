@@ -1,11 +1,12 @@
 // TypeScript 7 has no API for programs to call, so the project's compiler is run as a command, whatever its version.
 
 import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, parse, resolve } from 'node:path';
 import process from 'node:process';
 import type { Diagnostic } from './checked-module.js';
+import { withScratchFolder } from './scratch-folder.js';
 
 const MODULE = 'webmvc-templates.mjs';
 const PACKAGES = 'packages.d.mts';
@@ -110,8 +111,7 @@ export class ProjectCompiler {
   async check(code: string, signal: AbortSignal): Promise<{ diagnostics: Diagnostic[]; output: string }> {
     const { files, packages } = await this.#declarations;
     // Within the project, where its packages resolve.
-    const folder = mkdtempSync(join(dirname(this.#config ?? this.#app), '.webmvc-check-'));
-    try {
+    return withScratchFolder(join(dirname(this.#config ?? this.#app), '.webmvc-check-'), async (folder) => {
       const compilerOptions = { ...(this.#config ? {} : DEFAULTS), ...OVERRIDES, rootDir: parse(folder).root };
       const config = { extends: this.#config, compilerOptions, files: [...files, PACKAGES, MODULE], include: [] };
       writeFileSync(join(folder, MODULE), code);
@@ -120,9 +120,7 @@ export class ProjectCompiler {
       const { stdout, stderr } = await this.#run(['--project', folder, '--pretty', 'false'], signal);
       const output = stdout + stderr;
       return { diagnostics: diagnosticsIn(output), output };
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
+    });
   }
 
   /** Checking all of the project again would take as long as its own `tsc`, and only what declares views matters. */

@@ -1,8 +1,12 @@
+import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { webmvc } from '../support/command.js';
-import { folderWith } from '../support/files.js';
+import { folderWith, PROJECT } from '../support/files.js';
+import { startProcess } from '../support/server-process.js';
+import { eventually } from '../support/waiting.js';
 import { addPackages } from './project.js';
 
 const APP = `
@@ -175,6 +179,21 @@ test('the folder that the app names is checked, and not the usual one beside it'
   const { stdout, stderr } = webmvc(['check', 'src/app.ts'], project, { NODE_OPTIONS: '--require ./warns.cjs' });
   assert.match(stdout, /^pages\/page.eta:1: Property 'nmae'.*\nChecked 1 template: 1 error, no warnings.\n$/, stderr);
   assert.equal(readdirSync(project), before);
+});
+
+test('Ctrl+C leaves nothing in the project', async () => {
+  const project = addPackages(folderWith(FILES));
+  const before = readdirSync(project);
+  const { child } = startProcess(
+    process.execPath,
+    [join(PROJECT, 'dist/webmvc.js'), 'check', 'src/app.ts'],
+    {},
+    project,
+  );
+  const ended = once(child, 'exit');
+  await eventually(() => readdirSync(project).length > before.length, 'the compiler to be given its folder');
+  child.kill('SIGINT');
+  assert.equal([(await ended)[1], readdirSync(project)], ['SIGINT', before]);
 });
 
 test.run();
