@@ -35,7 +35,9 @@ export function isAppProcess(): boolean {
 function loaderArguments(file: string): string[] {
   if (!/\.[cm]?tsx?$/.test(file)) return [];
   const tsx = installedModule('tsx', file);
-  if (tsx) return ['--import', tsx];
+  // What is loaded before tsx does not pass through its hooks, which are slow.
+  const ours = installedModule('hono-webmvc', file);
+  if (tsx) return [...(ours ? ['--import', ours] : []), '--import', tsx];
   throw new CommandError(
     `${file} is TypeScript, and its project has no tsx to load it. Run "npm install --save-dev tsx", or name the compiled JavaScript.`,
   );
