@@ -7,7 +7,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import * as mvc from 'hono-webmvc';
 import { serve, transferTo } from 'hono-webmvc/node';
 import * as z from 'zod';
-import { greeting, HOST, PORT, ROOT, Signup, User } from '../apps/shared.js';
+import { greeting, HOST, PORT, ROOT, rows, Signup, User } from '../apps/shared.js';
 
 const SCRATCH = process.env.TMPDIR;
 const counts = { opened: 0, closed: 0, accepted: 0 };
