@@ -3,6 +3,7 @@ import type { BindingResult } from '../binding/binding-result.js';
 import { planCommand } from '../binding/command-binder.js';
 import { MissingRequestValueException } from '../binding/errors.js';
 import type { Schema } from '../schema/inspect.js';
+import { isPromise } from '../support/awaitable.js';
 import { dispatchContextOf } from '../view/dispatch-context.js';
 import { Argument, type ArgumentReader, type ArgumentSetup } from './argument.js';
 import type { Invocation } from './invocation.js';
@@ -26,7 +27,7 @@ function commandArgument<T>(name: string, schema: Schema, givesResult: boolean):
         );
       }
       const bound = bind(request, model.getAttribute(name));
-      return bound instanceof Promise ? bound.then((result) => join(call, result)) : join(call, bound);
+      return isPromise(bound) ? bound.then((result) => join(call, result)) : join(call, bound);
     };
   };
   return new Argument({ kind: 'command', name, schema, compile });

@@ -51,7 +51,7 @@ function compileHandle(method: BeanMethod, plan: ReturnPlan, models: ModelFactor
   return (request, response) => {
     const call = new Invocation(request, response);
     const filling = models.fill(call, takesFlash);
-    const outcome = filling instanceof Promise ? filling.then(() => answer(call)) : answer(call);
+    const outcome = isPromise(filling) ? filling.then(() => answer(call)) : answer(call);
     return models.keepsAttributes ? andThen(outcome, (result) => andThen(models.keep(call), () => result)) : outcome;
   };
 }

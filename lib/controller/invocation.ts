@@ -1,6 +1,7 @@
 import { ErrorDetailsState } from '../exchange/error-details-state.js';
 import type { WebResponse } from '../exchange/web-response.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
+import { isPromise } from '../support/awaitable.js';
 import { dispatchContextOf } from '../view/dispatch-context.js';
 import { type Attributes, Model } from '../view/model.js';
 import { RedirectAttributes } from '../view/redirect-attributes.js';
@@ -51,7 +52,7 @@ export class Invocation {
   }
 
   keepPathValue(name: string, value: unknown): unknown {
-    if (value instanceof Promise) return value.then((settled) => this.keepPathValue(name, settled));
+    if (isPromise(value)) return Promise.resolve(value).then((settled) => this.keepPathValue(name, settled));
     this.pathValues ??= {};
     this.pathValues[name] = value;
     return value;

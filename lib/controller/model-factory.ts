@@ -1,4 +1,4 @@
-import { type Awaitable, andThen, mapInOrder } from '../support/awaitable.js';
+import { type Awaitable, andThen, isPromise, mapInOrder } from '../support/awaitable.js';
 import { type FlashMapManager, inputFlash, NO_FLASH } from '../view/flash.js';
 import type { Attributes } from '../view/model.js';
 import type { BeanMethod } from './bean-method.js';
@@ -52,7 +52,7 @@ export class ModelFactory {
   /** Flash attributes, then session attributes, then the model methods; the first to give a name keeps it. */
   fill(call: Invocation, takesFlash: boolean): Awaitable<unknown> {
     const flash = takesFlash ? inputFlash(this.#flash, call.request, call.response) : undefined;
-    return flash instanceof Promise ? flash.then((found) => this.#fillOver(found, call)) : this.#fillOver(flash, call);
+    return isPromise(flash) ? flash.then((found) => this.#fillOver(found, call)) : this.#fillOver(flash, call);
   }
 
   #fillOver(flash: Readonly<Attributes> | undefined, call: Invocation): Awaitable<unknown> {

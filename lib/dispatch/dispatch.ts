@@ -60,7 +60,7 @@ export class Dispatch {
     } catch (error) {
       return this.#recover(error);
     }
-    if (!(handled instanceof Promise)) return this.#finish(handled);
+    if (!isPromise(handled)) return this.#finish(handled);
     return handled.then(
       (outcome) => this.#finish(outcome),
       (error) => this.#recover(error),
@@ -75,7 +75,7 @@ export class Dispatch {
 
   #route(): Awaitable<Outcome | void> {
     const found = this.#find(0);
-    return found instanceof Promise ? found.then((endpoint) => this.#enter(endpoint)) : this.#enter(found);
+    return isPromise(found) ? found.then((endpoint) => this.#enter(endpoint)) : this.#enter(found);
   }
 
   /** The body may have held the `_method`, so its failure outranks a failure to map. A controller's handlers can see it. */
@@ -122,7 +122,7 @@ export class Dispatch {
     const hasParts = body?.isMultipart && endpoint.handler !== DEFAULT_SERVLET.handler;
     const whole = endpoint.takesBody ? body?.bytes() : undefined;
     const reading: Awaitable<unknown> = hasParts ? andThen(whole, () => this.#request.readParts()) : whole;
-    return reading instanceof Promise ? reading.then(() => this.#handle(endpoint)) : this.#handle(endpoint);
+    return isPromise(reading) ? reading.then(() => this.#handle(endpoint)) : this.#handle(endpoint);
   }
 
   #handle(endpoint: Endpoint): Awaitable<Outcome> {

@@ -1,5 +1,5 @@
 import type { MultipartResolver, Part } from '../http/body/multipart.js';
-import { type Awaitable, ignore } from '../support/awaitable.js';
+import { type Awaitable, ignore, isPromise } from '../support/awaitable.js';
 import type { Exchange } from './exchange.js';
 import type { ExchangeRequest } from './exchange-request.js';
 
@@ -22,7 +22,7 @@ export function readParts(exchange: Exchange, resolver: MultipartResolver): Awai
 export function loadForm({ exchange }: ExchangeRequest): Promise<void> | undefined {
   const mustLoad = exchange.mayHaveBody && exchange.body.needsLoading && !exchange.isHandlingError;
   const loading = mustLoad ? exchange.body.bytes() : undefined;
-  return loading instanceof Promise ? loading.then(ignore, ignore) : undefined;
+  return isPromise(loading) ? loading.then(ignore, ignore) : undefined;
 }
 
 export function withFormLoaded<T>(request: ExchangeRequest, work: () => Awaitable<T>): Awaitable<T> {

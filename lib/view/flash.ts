@@ -5,7 +5,7 @@ import { canonicalPath } from '../http/path/request-path.js';
 import { isRedirect } from '../http/status.js';
 import type { WebRequest } from '../servlet/servlet-api.js';
 import { type HttpSession, RESERVED_PREFIX } from '../session/http-session.js';
-import { type Awaitable, andThen } from '../support/awaitable.js';
+import { type Awaitable, andThen, isPromise } from '../support/awaitable.js';
 import { randomId } from '../support/bytes.js';
 import { dispatchContextOf } from './dispatch-context.js';
 import type { Attributes } from './model.js';
@@ -87,7 +87,7 @@ export class SessionFlashMapManager implements FlashMapManager {
 
   retrieveAndUpdate(request: WebRequest): Awaitable<Readonly<Record<string, unknown>> | undefined> {
     const found = request.findSession();
-    return found instanceof Promise ? found.then((session) => take(session, request)) : take(found, request);
+    return isPromise(found) ? found.then((session) => take(session, request)) : take(found, request);
   }
 
   saveOutputFlashMap(flashMap: FlashMap, request: WebRequest): Awaitable<void> {
