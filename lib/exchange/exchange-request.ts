@@ -252,9 +252,9 @@ export abstract class ExchangeRequest {
 }
 
 /** `getHeader`, for a name that is in lower case already. */
-export function headerIn({ descent, exchange }: ExchangeRequest, name: string): string | undefined {
-  const replaced = descent?.replacements?.headers;
-  return replaced?.has(name) ? replaced.get(name) : exchange.header(name);
+export function headerIn(request: ExchangeRequest, name: string): string | undefined {
+  const replaced = request.descent?.replacements?.headers;
+  return replaced?.has(name) ? replaced.get(name) : request.exchange.header(name);
 }
 
 /** The parameters of the query, and then these fields. Those of a forward's own query come first. */
