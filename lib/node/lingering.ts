@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import type { ServedMessage } from './served-message.js';
+import { declaresBody, type ServedMessage } from './served-message.js';
 
 const LINGER_TIME = 30_000;
 
 export function hasUnreadBody(incoming: IncomingMessage): boolean {
   if (incoming.complete || incoming.method === 'GET' || (incoming as ServedMessage).isTaken) return false;
-  return (incoming.headers['transfer-encoding'] ?? incoming.headers['content-length'] ?? '0') !== '0';
+  return declaresBody(incoming);
 }
 
 /**

@@ -20,20 +20,11 @@ const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 const NEEDS_PARSING = /[^!$%&(-;=?-[\]_a-z~]|\/\.|%2e/i;
 
 const isPlainHost = memoize((host) => URL.canParse(`http://${host}`) && new URL(`http://${host}`).host === host);
-/** Most requests have the host of the one before. */
-let lastPlainHost = '127.0.0.1';
-
-function isUsualHost(host: string | undefined): boolean {
-  if (host === lastPlainHost) return true;
-  if (!host || !isPlainHost(host)) return false;
-  lastPlainHost = host;
-  return true;
-}
 
 /** The target of a request that would come out of @hono/node-server just as it went in. */
 function usualTargetOf({ method = '', url = '', headers }: IncomingMessage): RequestTarget | undefined {
-  if (url[0] !== '/' || NEEDS_PARSING.test(url) || !USUAL_METHODS.includes(method) || !isUsualHost(headers.host))
-    return undefined;
+  if (url[0] !== '/' || NEEDS_PARSING.test(url) || !USUAL_METHODS.includes(method)) return undefined;
+  if (!headers.host || !isPlainHost(headers.host)) return undefined;
   const question = url.indexOf('?');
   return question < 0
     ? { rawPath: url, query: undefined }

@@ -1,9 +1,13 @@
 import { IncomingMessage } from 'node:http';
-import type { Bytes } from '../support/bytes.js';
+import { type Bytes, toBytes } from '../support/bytes.js';
 
-function asksForWebSocket({ method, headers }: IncomingMessage): boolean {
-  const hasBody = (headers['transfer-encoding'] ?? headers['content-length'] ?? '0') !== '0';
-  return method === 'GET' && !hasBody && headers.upgrade?.toLowerCase() === 'websocket';
+export function declaresBody({ headers }: IncomingMessage): boolean {
+  return (headers['transfer-encoding'] ?? headers['content-length'] ?? '0') !== '0';
+}
+
+function asksForWebSocket(incoming: IncomingMessage): boolean {
+  const { method, headers } = incoming;
+  return method === 'GET' && !declaresBody(incoming) && headers.upgrade?.toLowerCase() === 'websocket';
 }
 
 /** A request as our server makes it. */
@@ -44,7 +48,7 @@ export class ServedMessage extends IncomingMessage {
     const bytes: Buffer | null = this.read();
     this.#isTaken = true;
     if (this.#isWatched()) this.resume();
-    return bytes ? new Uint8Array(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length) : new Uint8Array();
+    return toBytes(bytes) ?? new Uint8Array();
   }
 
   /**

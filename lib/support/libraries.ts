@@ -3,4 +3,5 @@
 
 export const loadIcu = () => import('intl-messageformat');
 
+/** Not 'ws' itself, which a bundle for Workers would have to resolve. */
 export const loadWs = () => import('#ws');

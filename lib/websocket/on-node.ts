@@ -55,7 +55,6 @@ function attach(socket: WebSocket, connection: Connection): void {
 }
 
 async function open({ parts }: NodeHandshake, response: Response, connection: Connection): Promise<void> {
-  // Not 'ws' itself, which a bundle for Workers would have to resolve. It is loaded for the first socket.
   const { WebSocketServer: Server } = await loadWs();
   const server = new Server({
     noServer: true,

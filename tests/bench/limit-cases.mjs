@@ -79,8 +79,8 @@ const records = (value) => (share) => record(value, bytes(share));
 /**
  * `valid` gives JSON of the same size for zod alone; without it, nothing is allowed for zod. Zod gets the `reference`
  * schema where the case's own takes no input of that size, or would keep it busy for minutes, as an intersection does,
- * whose two sides it then gets in turn. An upload costs zod
- * nothing, so it is compared with an `ordinary` one of the same size.
+ * whose two sides it then gets in turn. An upload costs zod nothing, so it is compared with an `ordinary` one of the
+ * same size.
  */
 export const CASES = {
   'JSON: empty rows of five fields': json(z.array(Row), rows('{}'), rows(ROW)),
