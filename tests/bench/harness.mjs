@@ -108,10 +108,14 @@ function commandFor(name, port, nodeFlags) {
   return [...runtime, here(`.build/${name}.js`)];
 }
 
-/** What all the threads of a process have had of the CPU, in seconds. */
-function cpuTimeOf(pid) {
-  const nanoseconds = (thread) => Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10);
-  return readdirSync(`/proc/${pid}/task`).reduce((total, thread) => total + nanoseconds(thread), 0) / 1e9;
+/** Gives what all the threads of a process have had of the CPU, in seconds. One that has ended keeps its last reading. */
+function cpuClockOf(pid) {
+  const nanoseconds = new Map();
+  return () => {
+    for (const thread of readdirSync(`/proc/${pid}/task`))
+      nanoseconds.set(thread, Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10));
+    return [...nanoseconds.values()].reduce((total, time) => total + time) / 1e9;
+  };
 }
 
 /** Starts a server on the first core, and waits for its first answer. */
@@ -133,7 +137,7 @@ export async function startServer(name, env = {}, nodeFlags = []) {
   return {
     port,
     firstAnswer: performance.now() - began,
-    cpuTime: () => cpuTimeOf(child.pid),
+    cpuTime: cpuClockOf(child.pid),
     /** The most resident memory that it has had, in MB. */
     peakMemory: () =>
       (Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) * 1024) / 1e6,
