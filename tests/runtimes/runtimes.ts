@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { folderWith, PROJECT } from '../support/files.js';
 import { startProcess } from '../support/server-process.js';
@@ -17,8 +17,14 @@ function binary(scope: string, prefix: string, file: string) {
 
 export const PNPM = binary('@pnpm', 'exe.', 'pnpm');
 
+function node24() {
+  const path = process.env.NODE_24;
+  if (path && existsSync(path)) return resolve(path);
+  throw new Error('Set NODE_24 to the path of the node program of Node 24. CONTRIBUTING.md says where to get one.');
+}
+
 export const NODE_24 = {
-  command: binary('', 'node-linux-', 'bin/node'),
+  command: node24(),
   args: ['--import', 'tsx'],
   env: { NODE_OPTIONS: `--import ${pathToFileURL(join(HERE, 'hono-5.mjs'))}` },
 };
