@@ -27,7 +27,10 @@ function decodeValue(text: string): string {
 export function cookieValues(header: string | undefined, name: string): string[] {
   const values: string[] = [];
   if (!header?.includes(name)) return values;
-  for (const pair of header.split(';')) {
+  for (let start = 0; start < header.length; ) {
+    const semicolon = header.indexOf(';', start);
+    const pair = semicolon < 0 ? header.slice(start) : header.slice(start, semicolon);
+    start += pair.length + 1;
     const equals = pair.indexOf('=');
     if (equals >= 0 && pair.slice(0, equals).trim() === name) values.push(decodeValue(pair.slice(equals + 1).trim()));
   }

@@ -139,6 +139,13 @@ export class HttpSession {
     return names.filter((name) => !this.#values.has(name) || this.#values.get(name) !== undefined);
   }
 
+  /** @internal Whether a name that passes the test is stored or was used in this request, even if it is now removed. */
+  mayHave(test: (name: string) => boolean): boolean {
+    for (const name of this.#stored?.attributes.keys() ?? []) if (test(name)) return true;
+    for (const name of this.#values.keys()) if (test(name)) return true;
+    return false;
+  }
+
   /** @internal What has changed since the last call, if anything has. */
   takeUpdate(): SessionUpdate | undefined {
     const stored = this.#stored;

@@ -67,7 +67,7 @@ function isMeantFor({ targetPath, targetParameters }: FlashMap, request: WebRequ
 }
 
 function take(session: HttpSession | undefined, request: WebRequest): FlashMap['attributes'] | undefined {
-  if (!session?.allNames().some(isFlashKey)) return undefined;
+  if (!session?.mayHave(isFlashKey)) return undefined;
   const matching = pendingIn(session).filter((flashMap) => isMeantFor(flashMap, request));
   const [best] = matching.sort((a, b) => b.targetParameters.length - a.targetParameters.length);
   if (best && request.method !== 'HEAD') session.removeAttribute(best.key);
