@@ -3,6 +3,7 @@ import { platform } from '#platform';
 import { warnOfRootControllers, warnOfUnguardedRoutes } from '../lib/config/startup-checks.js';
 import { Application, type StartOptions, type WebApplication } from '../lib/container/application.js';
 import { APPLICATION } from '../lib/container/application-mark.js';
+import { directFetchFor } from '../lib/container/direct-fetch.js';
 import { honoAppEndingIn } from '../lib/container/hono-app.js';
 import { Environment, type Variables } from '../lib/context/environment.js';
 import type { Logger } from '../lib/context/logger.js';
@@ -115,6 +116,7 @@ export function createApp(initializers: InitializerSource, options: AppOptions =
   const app: Hono = honoAppEndingIn(Object.assign(handler, { [APPLICATION]: application }));
   return Object.assign(app, {
     [APPLICATION]: application,
+    fetch: directFetchFor(app, application),
     start: async (given?: StartOptions) => void (await application.start(given?.bindings)),
     getBean: <T>(token: Token<T>) => application.getBean(token),
     close: () => application.close(),

@@ -5,7 +5,7 @@ import type { Variables } from '../context/environment.js';
 import type { Logger } from '../context/logger.js';
 import type { Token } from '../context/token.js';
 import { POLL_INTERVAL, sleep } from '../exchange/background-work.js';
-import { executionContextOf, HonoInbound } from '../exchange/inbound.js';
+import { executionContextOf, HonoInbound } from '../exchange/fetch-inbound.js';
 import { canonicalPath, isWithin, type RequestTarget, targetOf } from '../http/path/request-path.js';
 import { encodeUrl } from '../http/path/urls.js';
 import type { BunSocketHandlers } from '../resource/platform.js';

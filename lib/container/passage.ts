@@ -166,7 +166,7 @@ export class Passage implements RequestContainer {
 
   #render(request: WebRequest, response: WebResponse): Awaitable<void> {
     const { content } = response.draft;
-    if (content.kind === 'response') {
+    if (content.kind === 'response' && content.isForeign) {
       const renderFailed = () => response.draft.failure && this.#render(request, response);
       return runStep(request, response, () => relayIfFetched(response), renderFailed);
     }

@@ -76,7 +76,8 @@ export class Exchange implements CurrentMessage {
 
   /** @param name in lower case */
   header(name: string): string | undefined {
-    return this.#bridge ? headerOf(this.#bridge.raw, name) : this.inbound.header(name);
+    const raw = this.#bridge?.raw;
+    return raw && raw !== this.inbound.request ? headerOf(raw.headers, name) : this.inbound.header(name);
   }
 
   get replacedHeaders(): HeaderChanges | undefined {
@@ -111,7 +112,7 @@ export class Exchange implements CurrentMessage {
   }
 
   get raw(): Request {
-    return this.#bridge?.raw ?? this.inbound.c.req.raw;
+    return this.#bridge?.raw ?? this.inbound.request ?? this.inbound.c.req.raw;
   }
 
   /** Not the server's own signal, which workerd leaves as it is when a stream's client goes. */

@@ -27,68 +27,11 @@ export interface Inbound {
   hasDrained?(request: Request): boolean;
 }
 
-/** What Node, Deno and Bun each pass to `fetch` after the request. */
-interface ServerInfo {
-  readonly incoming?: { readonly socket?: { readonly remoteAddress?: string } };
-  readonly remoteAddr?: { readonly hostname?: string };
-  requestIP?(request: Request): { readonly address: string } | null;
-}
-
-/** Hono throws where the runtime has no execution context. */
-export function executionContextOf(c: Context): ExecutionContext | undefined {
-  try {
-    return c.executionCtx;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Like a header that is absent, one with an impossible name has no value. */
-export function headerOf({ headers }: Request, name: string): string | undefined {
+export function headerOf(headers: Headers, name: string): string | undefined {
   try {
     return headers.get(name) ?? undefined;
   } catch {
     return undefined;
-  }
-}
-
-/** A request that has come through Hono. */
-export class HonoInbound implements Inbound {
-  readonly c: Context;
-  readonly method: string;
-  readonly followsMiddleware: boolean;
-  readonly takesPlainResponse = false;
-  readonly request: Request;
-
-  constructor(c: Context) {
-    this.c = c;
-    this.request = c.req.raw;
-    this.method = this.request.method;
-    this.followsMiddleware = c.req.routeIndex > 0;
-  }
-
-  get origin(): string {
-    return new URL(this.request.url).origin;
-  }
-
-  get isFromNode(): boolean {
-    return (this.c.env as ServerInfo | undefined)?.incoming !== undefined;
-  }
-
-  get remoteAddress(): string | undefined {
-    // Anywhere else, a client could send this header itself.
-    if (globalThis.navigator?.userAgent === 'Cloudflare-Workers') return this.header('cf-connecting-ip');
-    const server: ServerInfo = this.c.env ?? {};
-    return (
-      server.incoming?.socket?.remoteAddress ?? server.remoteAddr?.hostname ?? server.requestIP?.(this.request)?.address
-    );
-  }
-
-  get executionContext(): ExecutionContext | undefined {
-    return executionContextOf(this.c);
-  }
-
-  header(name: string): string | undefined {
-    return headerOf(this.request, name);
   }
 }

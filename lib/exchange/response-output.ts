@@ -1,10 +1,11 @@
 // Turns a draft into what a server or a middleware takes.
 
+import type { Context } from 'hono';
+import type { StatusCode } from 'hono/utils/http-status';
 import { addMissingHeaders, mergeVary } from '../http/headers.js';
 import type { PlainResponse } from '../http/response/plain-response.js';
 import { forbidsBody } from '../http/status.js';
 import { encodeUtf8 } from '../support/bytes.js';
-import type { Exchange } from './exchange.js';
 import type { Body } from './response-content.js';
 import { bodyIn, type ResponseObject } from './response-content.js';
 import type { ResponseDraft } from './response-draft.js';
@@ -17,37 +18,53 @@ function complete(draft: ResponseDraft): void {
   if (cacheLimit && draft.getHeader('cache-control') === undefined) draft.putHeader('cache-control', cacheLimit);
 }
 
-function bodyOf(draft: ResponseDraft): Body | null {
-  return forbidsBody(draft.status) ? null : bodyIn(draft.content);
-}
-
-function build(draft: ResponseDraft): Response {
-  const { status, cookies, encodeBody } = draft;
-  const body = bodyOf(draft);
+/** A server drops the body of a HEAD response, so there its length is put in a header. */
+function bodyToSend(draft: ResponseDraft): Body | null {
+  const body = forbidsBody(draft.status) ? null : bodyIn(draft.content);
   if (draft.exchange.inbound.method === 'HEAD' && body !== null && !(body instanceof ReadableStream))
     draft.putHeader('content-length', String((typeof body === 'string' ? encodeUtf8(body) : body).length));
-  const { bridge, host, inbound } = draft.exchange;
-  const { createResponse } = host.settings.platform;
-  if (bridge && createResponse && inbound.isFromNode && draft.content.kind !== 'stream')
-    return createResponse({ status, headers: draft.headers, cookies, body: body as PlainResponse['body'] });
-  // Plain headers keep @hono/node-server on its fast path, which takes neither several cookies nor a Latin-1 file name.
-  if (!cookies && !encodeBody && !draft.headers['content-disposition'])
-    return new Response(body, { status, headers: draft.headers });
-  const headers = new Headers(draft.headers);
-  for (const cookie of cookies ?? []) headers.append('set-cookie', cookie);
-  return new Response(body, { status, headers, encodeBody } as ResponseInit);
+  return body;
+}
+
+function copyHeaders({ headers, cookies }: ResponseDraft, target: Headers): Headers {
+  for (const name of Object.keys(headers)) target.set(name, headers[name] as string);
+  if (cookies) for (const cookie of cookies) target.append('set-cookie', cookie);
+  return target;
+}
+
+/** For @hono/node-server, whose `Response` is quick only while nothing asks it for its `Headers`. */
+function buildForNode(draft: ResponseDraft): Response {
+  const body = bodyToSend(draft);
+  const { status, headers, cookies, exchange } = draft;
+  const { createResponse } = exchange.host.settings.platform;
+  if (exchange.bridge && createResponse && draft.content.kind !== 'stream')
+    return createResponse({ status, headers, cookies, body: body as PlainResponse['body'] });
+  // Its fast path takes neither several cookies nor a Latin-1 file name.
+  const isPlain = !cookies && !headers['content-disposition'];
+  return new Response(body, { status, headers: isPlain ? headers : copyHeaders(draft, new Headers()) });
+}
+
+/** On Bun and workerd, to set headers on a response is quicker than to give its constructor any options. */
+function build(draft: ResponseDraft): Response {
+  if (draft.exchange.inbound.isFromNode) return buildForNode(draft);
+  const { status, encodeBody } = draft;
+  const options = status === 200 && !encodeBody ? undefined : ({ status, encodeBody } as ResponseInit);
+  const response = new Response(bodyToSend(draft), options);
+  copyHeaders(draft, response.headers);
+  return response;
 }
 
 /** Changes a copy: the headers of a redirect or a fetched response are immutable, and any response may be shared. */
 function layOver(draft: ResponseDraft, content: ResponseObject): Response {
   const { headers, cookies = [], exchange } = draft;
   const finished = draft.responseIn(content);
-  const status = draft.hasStatus ? draft.status : finished.status;
   const names = Object.keys(headers);
   const mayChange = names.length + cookies.length > 0 || exchange.bridge !== undefined;
   let response = content.isForeign && mayChange ? new Response(finished.body, finished) : finished;
-  if (status !== finished.status)
+  if (draft.hasStatus && draft.status !== finished.status) {
+    const { status } = draft;
     response = new Response(forbidsBody(status) ? null : response.body, { status, headers: response.headers });
+  }
   for (const name of names) response.headers.set(name, headers[name] as string);
   for (const cookie of cookies)
     if (!response.headers.getSetCookie().includes(cookie)) response.headers.append('set-cookie', cookie);
@@ -60,22 +77,46 @@ export function toPlainResponse(draft: ResponseDraft): PlainResponse | undefined
   if (kind === 'stream' || kind === 'response') return undefined;
   complete(draft);
   const { status, headers, cookies } = draft;
-  return { status, headers, cookies, body: bodyOf(draft) as PlainResponse['body'] };
+  return { status, headers, cookies, body: bodyToSend(draft) as PlainResponse['body'] };
 }
 
-/** The headers that were set through Hono's context before there was a response. */
-function preparedHeadersOf({ bridge }: Exchange): Headers | undefined {
-  return bridge && !bridge.c.finalized ? bridge.c.res.headers : undefined;
+/** Headers that were set through Hono's context are as much the application's word, and so outrank our default. */
+function adoptCacheControl(draft: ResponseDraft, prepared: Headers): void {
+  const given = draft.exchange.cacheLimit && !draft.getHeader('cache-control') && prepared.get('cache-control');
+  if (given) draft.putHeader('cache-control', given);
+}
+
+function finish(draft: ResponseDraft): Response {
+  complete(draft);
+  const { content } = draft;
+  return content.kind === 'response' ? layOver(draft, content) : build(draft);
+}
+
+/** Adds the headers that were set through the context before there was a response. To list them, Hono makes an empty one. */
+function finishWithPrepared(draft: ResponseDraft, c: Context): Response {
+  const prepared = c.res.headers;
+  adoptCacheControl(draft, prepared);
+  const response = finish(draft);
+  addMissingHeaders(response.headers, prepared);
+  return response;
+}
+
+/** The same result without that empty response: Hono makes the real one, which starts with the prepared headers. */
+function buildInContext(draft: ResponseDraft, c: Context): Response {
+  const response = c.newResponse(bodyToSend(draft), draft.status as StatusCode);
+  const { headers } = response;
+  adoptCacheControl(draft, headers);
+  complete(draft);
+  const { vary } = draft.headers;
+  const preparedVary = vary && headers.get('vary');
+  if (preparedVary) draft.putHeader('vary', mergeVary(vary, preparedVary));
+  copyHeaders(draft, headers);
+  return response;
 }
 
 export function toResponse(draft: ResponseDraft): Response {
-  const prepared = preparedHeadersOf(draft.exchange);
-  // They are as much the application's word as the draft is, and so outrank our default.
-  const cacheControl = draft.exchange.cacheLimit && !draft.getHeader('cache-control') && prepared?.get('cache-control');
-  if (cacheControl) draft.putHeader('cache-control', cacheControl);
-  complete(draft);
-  const { content } = draft;
-  const response = content.kind === 'response' ? layOver(draft, content) : build(draft);
-  if (prepared) addMissingHeaders(response.headers, prepared);
-  return response;
+  const { bridge, inbound } = draft.exchange;
+  if (!bridge || bridge.c.finalized) return finish(draft);
+  const isOrdinary = draft.content.kind !== 'response' && !draft.cookies && !draft.encodeBody && !inbound.isFromNode;
+  return isOrdinary ? buildInContext(draft, bridge.c) : finishWithPrepared(draft, bridge.c);
 }

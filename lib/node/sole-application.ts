@@ -1,13 +1,15 @@
 import { Hono } from 'hono';
 import type { Application } from '../container/application.js';
 import { applicationOf } from '../container/application-mark.js';
+import { isDirectFetch } from '../container/direct-fetch.js';
 
 export type SoleApplicationFinder = (method: string, rawPath: string) => Application | undefined;
 
 /** Whether it is a Hono app that nothing has wrapped, and that routes by the plain path. Its `fetch` is its own copy. */
 function isPlainHono(app: object): app is Hono {
   const plain = new Hono();
-  return app instanceof Hono && String(app.fetch) === String(plain.fetch) && app.getPath === plain.getPath;
+  if (!(app instanceof Hono) || app.getPath !== plain.getPath) return false;
+  return isDirectFetch(app.fetch) || String(app.fetch) === String(plain.fetch);
 }
 
 /**

@@ -7,7 +7,7 @@ import { Dispatch, type DispatcherSetup } from '../../dispatch/dispatch.js';
 import type { Endpoint, EndpointMapping } from '../../dispatch/endpoint.js';
 import { answerOtherMethods } from '../../dispatch/path-mapping.js';
 import { DEFAULT_SERVLET, defaultServletMapping } from '../../dispatch/static-files.js';
-import { HonoInbound } from '../../exchange/inbound.js';
+import { HonoInbound } from '../../exchange/fetch-inbound.js';
 import type { WebResponse } from '../../exchange/web-response.js';
 import { targetOf } from '../../http/path/request-path.js';
 import { dispatcherOf, entriesOf } from '../../openapi/dispatchers.js';
