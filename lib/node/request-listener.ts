@@ -81,7 +81,15 @@ export function requestListenerFor(app: ServableApp, hostname: string): RequestL
     throughHono(incoming, outgoing);
   };
 
+  const serveWithBody = (incoming: ServedMessage, outgoing: ServerResponse) => {
+    listener(incoming, outgoing);
+    incoming.release();
+  };
+
   // A small body comes with its head, and Node has taken it in by the next tick. Then no step has to wait for it.
-  return (incoming, outgoing) =>
-    incoming.headers['content-length'] ? nextTick(listener, incoming, outgoing) : listener(incoming, outgoing);
+  return (incoming, outgoing) => {
+    if (!(incoming.headers['content-length'] && incoming instanceof ServedMessage)) return listener(incoming, outgoing);
+    incoming.hold();
+    nextTick(serveWithBody, incoming, outgoing);
+  };
 }

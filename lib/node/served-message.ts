@@ -15,6 +15,8 @@ export class ServedMessage extends IncomingMessage {
   declare private hasUpgradeHeader: boolean;
   #isPrivate = false;
   #isTaken = false;
+  #mayHold = false;
+  #held: Buffer | undefined;
 
   /**
    * A server that listens for upgrades stops reading HTTP at any request with an Upgrade header, such as the `h2c` that
@@ -43,9 +45,31 @@ export class ServedMessage extends IncomingMessage {
     if (this.#isTaken) this.resume();
   }
 
+  /** Until `release`, a body that comes in one piece is kept beside the stream, where it is cheaper to take. */
+  hold(): void {
+    this.#mayHold = true;
+  }
+
+  release(): void {
+    const held = this.#held;
+    this.#mayHold = false;
+    this.#held = undefined;
+    if (held) super.push(held);
+  }
+
+  override push(chunk: Buffer | null, encoding?: BufferEncoding): boolean {
+    if (this.#mayHold && String(chunk?.length) === this.headers['content-length']) {
+      this.#held = chunk as Buffer;
+      return true;
+    }
+    this.release();
+    return super.push(chunk, encoding);
+  }
+
   takeIfArrived(): Bytes | undefined {
-    if (String(this.readableLength) !== this.headers['content-length']) return undefined;
-    const bytes: Buffer | null = this.read();
+    if (!this.#held && String(this.readableLength) !== this.headers['content-length']) return undefined;
+    const bytes: Buffer | null = this.#held ?? this.read();
+    this.#held = undefined;
     this.#isTaken = true;
     if (this.#isWatched()) this.resume();
     return toBytes(bytes) ?? new Uint8Array();
@@ -56,7 +80,8 @@ export class ServedMessage extends IncomingMessage {
    * is a twentieth of a small request's cost for nothing. `optimizeEmptyRequests` skips it too, from Node 24.12 on.
    */
   override resume(): this {
-    return this.complete && this.readableLength === 0 && !this.#isWatched() ? this : super.resume();
+    const isEmpty = this.#isTaken || (this.complete && this.readableLength === 0);
+    return isEmpty && !this.#isWatched() ? this : super.resume();
   }
 
   #isWatched(): boolean {

@@ -15,7 +15,9 @@ import {
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { appOf, startApp, withServer } from '../support/app.js';
+import { handlerAt } from '../support/handlers.js';
 import { eventually, gate } from '../support/waiting.js';
+import { postHead, rawClient } from './clients.js';
 
 @RestController()
 class EchoController {
@@ -143,6 +145,28 @@ test("a middleware cannot tell the response's headers from any other Headers", a
     );
   });
   assert.equal(seen[1], seen[0]);
+});
+
+test('bodies that come with their heads, one after another, are each read once, now, later or never', async () => {
+  const preHandle = (request) => request.getParameter('waits') === undefined || Promise.resolve(true);
+  const web = [EchoController, handlerAt('/text', [requestBody()], (body) => `<${body}>`)];
+  const app = appOf({ web, hooks: { addInterceptors: (registry) => registry.addInterceptor({ preHandle }) } });
+  const paths = ['/text', '/nowhere', '/text?waits', '/twice', '/echo/x/../../text', '/text'];
+  const requests = paths.map((path, index) => `${postHead(path, 5)}body${index}`);
+  await withServer(app, async (url) => {
+    const [apart, together] = [await rawClient(url), await rawClient(url, requests.join(''))];
+    const statusesOf = (client) => client.received.match(/(?<=HTTP\/1.1 )\d+/g) ?? [];
+    for (const [index, request] of requests.entries()) {
+      apart.socket.write(request);
+      await eventually(() => statusesOf(apart).length > index);
+    }
+    for (const client of [apart, together]) {
+      await eventually(() => client.received.endsWith('<body5>'));
+      assert.equal(statusesOf(client), ['200', '404', '200', '200', '200', '200']);
+      assert.equal(client.received.match(/body\d/g), ['body0', 'body2', 'body3', 'body3', 'body4', 'body5']);
+      client.socket.destroy();
+    }
+  });
 });
 
 test('a replaced fetch, as instrumentation makes, sees every request', async () => {

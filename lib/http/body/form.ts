@@ -9,19 +9,28 @@ const PERCENT = 0x25;
 const PLUS = 0x2b;
 const SPACE = 0x20;
 const SHORT_PIECE = 64;
+const FORM = 'The form';
 
-function splitPairs(text: string, decode: (piece: string) => string, limits: Limits): Parameters {
+/** Decodes the name or the value that lies between two places of the text. */
+type PieceDecoder = (text: string, start: number, end: number, subject: string) => string;
+
+function indexOrEnd(text: string, character: string, from: number): number {
+  const index = text.indexOf(character, from);
+  return index < 0 ? text.length : index;
+}
+
+function splitPairs(text: string, decode: PieceDecoder, limits: Limits, subject: string): Parameters {
   const parameters: Parameters = new Map();
   let count = 0;
-  for (let start = 0; start < text.length; ) {
-    const ampersand = text.indexOf('&', start);
-    const pair = ampersand < 0 ? text.slice(start) : text.slice(start, ampersand);
-    start += pair.length + 1;
-    if (!pair) continue;
+  let equals = -1;
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = indexOrEnd(text, '&', start);
+    if (end === start) continue;
     if (++count > limits.maxParameters) throw overLimit('The number of parameters', 'maxParameters', limits);
-    const equals = pair.indexOf('=');
-    const name = decode(equals < 0 ? pair : pair.slice(0, equals));
-    const value = equals < 0 ? '' : decode(pair.slice(equals + 1));
+    // One that belongs to a later pair is kept, so that no text is searched twice.
+    if (equals < start) equals = indexOrEnd(text, '=', start);
+    const name = decode(text, start, Math.min(equals, end), subject);
+    const value = equals < end ? decode(text, equals + 1, end, subject) : '';
     const values = parameters.get(name);
     if (values) values.push(value);
     else parameters.set(name, [value]);
@@ -47,6 +56,7 @@ function unescapeBytes(bytes: Uint8Array): Uint8Array {
 }
 
 function decodeAnyPiece(piece: string, subject: string): string {
+  if (!/[%+]/.test(piece)) return piece;
   try {
     if (!LONE_PERCENT.test(piece)) return decodeURIComponent(piece.replaceAll('+', ' '));
   } catch {
@@ -56,26 +66,26 @@ function decodeAnyPiece(piece: string, subject: string): string {
 }
 
 /** Most pieces are short and escape only ASCII, for which a loop is several times quicker than `decodeURIComponent`. */
-function decodeUtf8Piece(piece: string, subject: string): string {
-  if (piece.length > SHORT_PIECE) return /[%+]/.test(piece) ? decodeAnyPiece(piece, subject) : piece;
+function decodeUtf8Piece(text: string, start: number, end: number, subject: string): string {
+  if (end - start > SHORT_PIECE) return decodeAnyPiece(text.slice(start, end), subject);
   let decoded = '';
-  let copied = 0;
-  for (let index = 0; index < piece.length; index++) {
-    const code = piece.charCodeAt(index);
+  let copied = start;
+  for (let index = start; index < end; index++) {
+    const code = text.charCodeAt(index);
     if (code !== PLUS && code !== PERCENT) continue;
     const byte =
-      code === PLUS ? SPACE : hexDigitOf(piece.charCodeAt(index + 1)) * 16 + hexDigitOf(piece.charCodeAt(index + 2));
-    if (!(byte < 0x80)) return decodeAnyPiece(piece, subject);
-    decoded += piece.slice(copied, index) + String.fromCharCode(byte);
+      code === PLUS ? SPACE : hexDigitOf(text.charCodeAt(index + 1)) * 16 + hexDigitOf(text.charCodeAt(index + 2));
+    if (!(byte < 0x80)) return decodeAnyPiece(text.slice(start, end), subject);
+    decoded += text.slice(copied, index) + String.fromCharCode(byte);
     if (code === PERCENT) index += 2;
     copied = index + 1;
   }
-  return copied === 0 ? piece : decoded + piece.slice(copied);
+  return copied === start ? text.slice(start, end) : decoded + text.slice(copied, end);
 }
 
 /** Parses a query string, which is UTF-8 whatever the body's charset. */
 export function parseQuery(query: string, limits: Limits, subject = QUERY): Parameters {
-  return splitPairs(query, (piece) => decodeUtf8Piece(piece, subject), limits);
+  return splitPairs(query, decodeUtf8Piece, limits, subject);
 }
 
 function fromBinaryText(binary: string): Uint8Array {
@@ -95,11 +105,11 @@ export function toBinaryText(bytes: Uint8Array): string {
 /** Parses an `application/x-www-form-urlencoded` body. */
 export function parseForm(bytes: Uint8Array, charset: string | undefined, limits: Limits): Parameters {
   if (charset === undefined || charset === 'UTF-8' || encodingOf(charset) === 'utf-8' || byteOrderMarkOf(bytes)) {
-    return parseQuery(decodeText(bytes, undefined, 'The form'), limits, 'The form');
+    return parseQuery(decodeText(bytes, undefined, FORM), limits, FORM);
   }
-  if (/^utf-16/i.test(charset) && bytes.includes(0))
-    return parseQuery(decodeText(bytes, charset, 'The form'), limits, 'The form');
+  if (/^utf-16/i.test(charset) && bytes.includes(0)) return parseQuery(decodeText(bytes, charset, FORM), limits, FORM);
   // In GBK or Shift_JIS, one character may be an escape followed by a plain letter, so each piece is decoded whole.
-  const decode = decoderFor(charset, 'The form');
-  return splitPairs(toBinaryText(bytes), (piece) => decode(unescapeBytes(fromBinaryText(piece))), limits);
+  const decode = decoderFor(charset, FORM);
+  const decodePiece: PieceDecoder = (text, start, end) => decode(unescapeBytes(fromBinaryText(text.slice(start, end))));
+  return splitPairs(toBinaryText(bytes), decodePiece, limits, FORM);
 }
