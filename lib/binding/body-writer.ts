@@ -3,7 +3,7 @@ import type { Body } from '../exchange/response-content.js';
 import { TEXT_PLAIN } from '../exchange/response-draft.js';
 import { answerIfNotModified, blobContent, sendContent } from '../exchange/send-content.js';
 import type { WebResponse } from '../exchange/web-response.js';
-import { ANYTHING, acceptedOffers } from '../http/accept.js';
+import { ANYTHING, acceptedOffers, type MediaRange } from '../http/accept.js';
 import { contentTypeOf, OCTET_STREAM } from '../http/content-type.js';
 import { HttpMediaTypeNotAcceptableException } from '../http/errors.js';
 import { formatMediaType, isConcrete, type MediaType, parseContentType, withUtf8 } from '../http/media-type.js';
@@ -24,6 +24,8 @@ interface Representation {
   readonly contentType: string;
 }
 
+const MAX_CHOICES = 8;
+
 /** Writes what the handlers of one mapping return as a body. */
 export class BodyWriter {
   readonly #setup: BindingSetup;
@@ -31,8 +33,9 @@ export class BodyWriter {
   readonly #writers: readonly RegisteredConverter[];
   /** Whether an object has more than one representation, so that the response varies by Accept. */
   readonly #hasChoice: boolean;
-  /** What a client that accepts anything gets, where that does not depend on the value. */
-  #usual: Representation | undefined;
+  /** What the latest few Accept headers have got, where that does not depend on the value. */
+  #chosen: WeakMap<readonly MediaRange[], Representation> | undefined;
+  #choices = 0;
 
   constructor(setup: BindingSetup, produces: readonly MediaType[]) {
     this.#setup = setup;
@@ -133,8 +136,8 @@ export class BodyWriter {
   #negotiate(value: unknown, request: WebRequest, response: WebResponse): Representation {
     const own = response.draft.contentType;
     const accepted = own === undefined ? this.#setup.negotiation.acceptedBy(request, this.#hasChoice) : ANYTHING;
-    const isUsual = accepted === ANYTHING && own === undefined;
-    if (isUsual && this.#usual) return this.#usual;
+    const known = own === undefined ? this.#chosen?.get(accepted) : undefined;
+    if (known) return known;
 
     const able = this.#writers.filter(({ converter }) => converter.canWrite?.(value) ?? true);
     const fixed = own === undefined ? this.#produces : [parseContentType(own) ?? []].flat();
@@ -144,7 +147,7 @@ export class BodyWriter {
     for (const type of request.exchange.isHandlingError ? [...candidates, ...offered] : candidates) {
       const found = this.#representation(type, able);
       if (!found) continue;
-      if (isUsual && this.#writers.every(({ converter }) => !converter.canWrite)) this.#usual = found;
+      if (own === undefined && candidates.includes(type)) this.#remember(accepted, found);
       return found;
     }
     const asLines = fixed.length === 0 && accepted.find((range) => range.quality > 0 && isJsonLines(range));
@@ -159,6 +162,12 @@ export class BodyWriter {
     throw new Error(
       `No message converter writes what ${request.handler} returned as ${fixed[0]?.essence ?? 'any type'}`,
     );
+  }
+
+  #remember(accepted: readonly MediaRange[], found: Representation): void {
+    if (this.#writers.some(({ converter }) => converter.canWrite)) return;
+    if (this.#choices++ % MAX_CHOICES === 0) this.#chosen = new WeakMap();
+    this.#chosen?.set(accepted, found);
   }
 
   #representation(type: MediaType, able: readonly RegisteredConverter[]): Representation | undefined {

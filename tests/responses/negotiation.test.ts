@@ -43,6 +43,15 @@ for (const [what, accept, expected] of CHOICES) {
   test(`Accept with ${what} gets ${expected}`, async () => assert.is(await choice(accept), expected));
 }
 
+test('one handler gives each client its own choice, in whatever order they come', async () => {
+  const app = await startHandler([], () => [1], { hooks: negotiating() });
+  for (const [, accept, expected] of [...CHOICES, ...CHOICES.toReversed()].flatMap((row) => [row, row])) {
+    const response = await app.request('/', { headers: accept ? { accept } : {} });
+    assert.is(response.ok ? response.headers.get('content-type').split(';')[0] : response.status, expected, accept);
+    assert.is(response.headers.get('vary'), 'Accept');
+  }
+});
+
 test('the format parameter outranks Accept once it is favoured', async () => {
   const hooks = negotiating((configurer) => configurer.favorParameter().parameterName('as').mediaType('csv', CSV));
   assert.is(await choice(JSON_TYPE, { hooks, path: '/?as=CSV' }), CSV);
