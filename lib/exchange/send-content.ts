@@ -3,7 +3,7 @@ import { preconditionStatus, requestedRange } from '../http/response/conditional
 import type { Content } from '../resource/resources.js';
 import { type Awaitable, andThen } from '../support/awaitable.js';
 import { memoize } from '../support/collections.js';
-import type { ExchangeRequest } from './exchange-request.js';
+import { type ExchangeRequest, headerIn } from './exchange-request.js';
 import type { WebResponse } from './web-response.js';
 
 /** Up to this size a blob is read whole, so that every runtime sends its length. */
@@ -23,7 +23,7 @@ function isPlainRead(request: ExchangeRequest, response: WebResponse): boolean {
 /** Answers 304 if the client has what the response's ETag or Last-Modified describe. Throws for a 412. */
 export function answerIfNotModified(request: ExchangeRequest, response: WebResponse): boolean {
   if (!isPlainRead(request, response)) return false;
-  const status = preconditionStatus((name) => request.getHeader(name), validatorsOf(response));
+  const status = preconditionStatus((name) => headerIn(request, name), validatorsOf(response));
   if (status === 412) throw new ResponseStatusException(status, 'The resource has changed');
   if (status) response.setStatus(status).draft.setBody(null, undefined);
   return status !== undefined;
@@ -38,7 +38,8 @@ export function sendContent(
 ): Awaitable<void> {
   const { size } = content;
   const isRanged = isPlainRead(request, response);
-  const range = isRanged ? requestedRange((name) => request.getHeader(name), size, validatorsOf(response)) : undefined;
+  const isAsked = isRanged && headerIn(request, 'range') !== undefined;
+  const range = isAsked ? requestedRange((name) => headerIn(request, name), size, validatorsOf(response)) : undefined;
   if (range === 'unsatisfiable') {
     throw new ResponseStatusException(416, `The content has ${size} bytes`, {
       headers: { 'content-range': `bytes */${size}` },

@@ -56,17 +56,19 @@ export function embeddedResources(module: EmbeddedResources): Resources {
     [...entriesOf<object>(module.themes)].map(([name, values]) => [name, entriesOf<string>(values)]),
   );
   const manifests = entriesOf<ViteManifest>(module.viteManifests);
-  const found = new Map<string, Resource>();
+  const found = new Map<string, Map<string, Resource>>();
   return {
     description: 'the embedded resources',
     isLive: false,
     themes: () => themes,
     viteManifest: (path) => manifests.get(path),
     find(location, path) {
+      const known = found.get(location)?.get(path);
+      if (known) return known;
       const file = isSafePath(path) ? files.get(keyOf(location, path)) : undefined;
-      if (!file) return undefined;
-      const key = `${location}\0${path}`;
-      return found.get(key) ?? found.set(key, toResource(file, path)).get(key);
+      const resource = file && toResource(file, path);
+      if (resource) found.set(location, (found.get(location) ?? new Map()).set(path, resource));
+      return resource;
     },
     hasFolder: (location) => [...files.keys()].some((key) => key.startsWith(keyOf(location, ''))),
     list(location) {

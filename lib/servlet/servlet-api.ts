@@ -56,6 +56,7 @@ export class WebRequest extends ExchangeRequest {
   readonly container: RequestContainer;
   readonly #destination: ServletDestination;
   #locale: Intl.Locale | undefined;
+  #cookies: readonly string[] | undefined;
 
   constructor(container: RequestContainer, destination: ServletDestination, descent?: Descent<WebRequest>) {
     super(container.exchange, destination, descent);
@@ -134,7 +135,7 @@ export class WebRequest extends ExchangeRequest {
 
   /** @internal */
   get sessionAccess(): SessionAccess {
-    return this.exchange.session ?? this.exchange.openSession(this.services.sessionStore, sessionCookiesOf(this));
+    return this.exchange.session ?? this.exchange.openSession(this.services.sessionStore, this.#sessionCookies());
   }
 
   /**
@@ -143,10 +144,16 @@ export class WebRequest extends ExchangeRequest {
    */
   findSession(): Awaitable<HttpSession | undefined> {
     const { exchange } = this;
-    const cookies = exchange.session ? undefined : sessionCookiesOf(this);
+    const cookies = exchange.session ? undefined : this.#sessionCookies();
     if (cookies?.length === 0) return undefined;
     const access = exchange.session ?? exchange.openSession(this.services.sessionStore, cookies ?? []);
     return exchange.isHandlingError ? access.findLeniently() : access.find();
+  }
+
+  /** Read once, unless other code has Hono's context and may change the headers there. */
+  #sessionCookies(): readonly string[] {
+    if (!this.#cookies || this.exchange.bridge) this.#cookies = sessionCookiesOf(this);
+    return this.#cookies;
   }
 }
 

@@ -112,8 +112,18 @@ export class HttpSession {
   }
 
   /** @internal */
-  get state(): { readonly isValid: boolean; readonly wasRead: boolean; readonly storedId: string | undefined } {
-    return { isValid: this.#isValid, wasRead: this.#wasRead, storedId: this.#stored?.id };
+  get isValid(): boolean {
+    return this.#isValid;
+  }
+
+  /** @internal */
+  get wasRead(): boolean {
+    return this.#wasRead;
+  }
+
+  /** @internal */
+  get storedId(): string | undefined {
+    return this.#stored?.id;
   }
 
   /** @internal Puts copies in the place of the values, so that whoever still holds one can no longer change the session. */
@@ -149,22 +159,23 @@ export class HttpSession {
   /** @internal What has changed since the last call, if anything has. */
   takeUpdate(): SessionUpdate | undefined {
     const stored = this.#stored;
-    const changes = this.#changes();
+    const changed = this.#changes();
     const { id, creationTime, maxInactiveInterval } = this;
     const intervalChanged = stored?.maxInactiveInterval !== maxInactiveInterval;
-    if (changes.size === 0 && stored?.id === id && !intervalChanged && !stored.needsSaving) return undefined;
+    if (!changed && stored?.id === id && !intervalChanged && !stored.needsSaving) return undefined;
+    const changes = changed ?? new Map();
     for (const name of changes.keys()) this.#readings.delete(name);
     this.#stored = { id, creationTime, maxInactiveInterval, attributes: withChanges(stored?.attributes, changes) };
     return { ...this.#stored, storedId: stored?.id, changes, intervalChanged };
   }
 
-  #changes(): Map<string, string | undefined> {
-    const changes = new Map<string, string | undefined>();
+  #changes(): Map<string, string | undefined> | undefined {
+    let changes: Map<string, string | undefined> | undefined;
     for (const [name, value] of this.#values) {
       const reading = this.#readings.get(name);
       if (reading && Object.is(reading.value, value) && reading.isIntact()) continue;
       const text = value === undefined ? undefined : this.#settings.codec.encode(name, value);
-      if (text !== this.#stored?.attributes.get(name)) changes.set(name, text);
+      if (text !== this.#stored?.attributes.get(name)) changes = (changes ?? new Map()).set(name, text);
     }
     return changes;
   }

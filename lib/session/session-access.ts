@@ -12,7 +12,7 @@ export class SessionAccess {
   readonly #candidates: readonly string[];
   #isCookieNew = false;
   #isLoaded = false;
-  #loading: Promise<void> | undefined;
+  #loading: Promise<unknown> | undefined;
   #session: HttpSession | undefined;
   /** The stored ids of sessions that were invalidated, and are yet to be deleted. */
   readonly #ended: string[] = [];
@@ -28,9 +28,9 @@ export class SessionAccess {
 
   /** The session, if it has been loaded or created. */
   get current(): HttpSession | undefined {
-    const state = this.#session?.state;
-    if (state?.isValid === false) {
-      if (state.storedId !== undefined) this.#ended.push(state.storedId);
+    const session = this.#session;
+    if (session?.isValid === false) {
+      if (session.storedId !== undefined) this.#ended.push(session.storedId);
       this.#session = undefined;
       this.#wasInvalidated = true;
     }
@@ -39,7 +39,7 @@ export class SessionAccess {
 
   /** Whether the response may show something of the session. */
   get wasRead(): boolean {
-    return this.current?.state.wasRead ?? this.#wasInvalidated;
+    return this.current?.wasRead ?? this.#wasInvalidated;
   }
 
   /** Whether this request has ended its session, and not started another. */
@@ -78,17 +78,19 @@ export class SessionAccess {
   }
 
   #load(): void {
-    const stored = firstOf(this.#candidates, (cookie) => this.#loadFor(cookie));
-    const loading = andThen(stored, (found) => void (found && this.#open(found)));
+    const loading = firstOf(this.#candidates, (cookie) => this.#loadFor(cookie));
     this.#isLoaded = true;
     if (isPromise(loading)) this.#loading = loading;
   }
 
-  #loadFor(cookie: string): Awaitable<StoredSession | undefined> {
+  /** True if the cookie names a session, which is then open. */
+  #loadFor(cookie: string): Awaitable<true | undefined> {
     const stored = cookie ? attempt(() => this.#store.load(cookie), storeUnavailable) : undefined;
     return andThen(stored, (found) => {
-      if (found) this.#cookie = cookie;
-      return found;
+      if (!found) return undefined;
+      this.#cookie = cookie;
+      this.#open(found);
+      return true;
     });
   }
 

@@ -19,7 +19,9 @@ export interface TemplateFile {
 }
 
 /** Names may be a client's text, and many spellings can lead to one file. */
-const MAX_REMEMBERED = 256 * 1024;
+const MAX_REMEMBERED = 128 * 1024;
+
+type Remembered = BoundedMap<string, TemplateFile>;
 
 /** Resolves `.` and `..`. What would leave the folder keeps its `..`, which no lookup accepts. */
 function resolvePath(from: string, name: string): string {
@@ -46,7 +48,8 @@ export class TemplateFolder {
   readonly location: string;
   readonly #suffix: string;
   readonly #prefixes: readonly string[];
-  readonly #found = new BoundedMap<string, TemplateFile>(MAX_REMEMBERED);
+  readonly #pages: Remembered = new BoundedMap(MAX_REMEMBERED);
+  readonly #related: Remembered = new BoundedMap(MAX_REMEMBERED);
 
   constructor(source: TemplateSource, location: string, suffix: string, theme?: string) {
     this.source = source;
@@ -56,22 +59,21 @@ export class TemplateFolder {
   }
 
   page(viewName: string): TemplateFile | undefined {
-    const key = `/${viewName}`;
-    return this.#found.get(key) ?? this.#find(key, [viewName.replace(/^\//, '') + this.#suffix]);
+    return this.#pages.get(viewName) ?? this.#find([viewName.replace(/^\//, '') + this.#suffix], this.#pages, viewName);
   }
 
   related(name: string, from: TemplateFile, isLayout: boolean): TemplateFile | undefined {
     const key = `${isLayout}/${from.path}\0${name}`;
-    return this.#found.get(key) ?? this.#find(key, pathsFor(name, this.#suffix, from.path, isLayout));
+    return this.#related.get(key) ?? this.#find(pathsFor(name, this.#suffix, from.path, isLayout), this.#related, key);
   }
 
-  #find(key: string, paths: readonly string[]): TemplateFile | undefined {
+  #find(paths: readonly string[], remembered: Remembered, key: string): TemplateFile | undefined {
     for (const path of paths) {
       for (const prefix of this.#prefixes) {
         const run = this.source.template(this.location, prefix + path);
         if (!run) continue;
         const found = { path, file: `${this.location}/${prefix}${path}`, run };
-        return this.source.isLive ? found : this.#found.set(key, found, key.length);
+        return this.source.isLive ? found : remembered.set(key, found, key.length);
       }
     }
     return undefined;
