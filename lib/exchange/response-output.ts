@@ -28,7 +28,7 @@ function bodyToSend(draft: ResponseDraft): Body | null {
 
 function copyHeaders({ headers, cookies }: ResponseDraft, target: Headers): Headers {
   for (const name of Object.keys(headers)) target.set(name, headers[name] as string);
-  if (cookies) for (const cookie of cookies) target.append('set-cookie', cookie);
+  for (const cookie of cookies ?? []) if (!target.getSetCookie().includes(cookie)) target.append('set-cookie', cookie);
   return target;
 }
 
@@ -58,16 +58,14 @@ function build(draft: ResponseDraft): Response {
 function layOver(draft: ResponseDraft, content: ResponseObject): Response {
   const { headers, cookies = [], exchange } = draft;
   const finished = draft.responseIn(content);
-  const names = Object.keys(headers);
-  const mayChange = names.length + cookies.length > 0 || exchange.bridge !== undefined;
+  const hasHeaders = Object.keys(headers).length + cookies.length > 0;
+  const mayChange = hasHeaders || exchange.bridge !== undefined;
   let response = content.isForeign && mayChange ? new Response(finished.body, finished) : finished;
   if (draft.hasStatus && draft.status !== finished.status) {
     const { status } = draft;
     response = new Response(forbidsBody(status) ? null : response.body, { status, headers: response.headers });
   }
-  for (const name of names) response.headers.set(name, headers[name] as string);
-  for (const cookie of cookies)
-    if (!response.headers.getSetCookie().includes(cookie)) response.headers.append('set-cookie', cookie);
+  if (hasHeaders) copyHeaders(draft, response.headers);
   return response;
 }
 

@@ -38,8 +38,7 @@ export function sendContent(
 ): Awaitable<void> {
   const { size } = content;
   const isRanged = isPlainRead(request, response);
-  const isAsked = isRanged && headerIn(request, 'range') !== undefined;
-  const range = isAsked ? requestedRange((name) => headerIn(request, name), size, validatorsOf(response)) : undefined;
+  const range = isRanged ? requestedRange((name) => headerIn(request, name), size, validatorsOf(response)) : undefined;
   if (range === 'unsatisfiable') {
     throw new ResponseStatusException(416, `The content has ${size} bytes`, {
       headers: { 'content-range': `bytes */${size}` },

@@ -108,8 +108,7 @@ export class Annotation<V> {
 
   /** The value on the class, else on its nearest superclass that has one. */
   ofClass(type: unknown): V | undefined {
-    for (const { values } of this.#recordsOf(type)) if (values.length > 0) return values[0];
-    return undefined;
+    return this.allValues(type)[0];
   }
 
   /** The annotated methods, a class's own before inherited ones. Annotating an override replaces what it inherits. */

@@ -19,9 +19,7 @@ export interface TemplateFile {
 }
 
 /** Names may be a client's text, and many spellings can lead to one file. */
-const MAX_REMEMBERED = 128 * 1024;
-
-type Remembered = BoundedMap<string, TemplateFile>;
+const MAX_REMEMBERED = 256 * 1024;
 
 /** Resolves `.` and `..`. What would leave the folder keeps its `..`, which no lookup accepts. */
 function resolvePath(from: string, name: string): string {
@@ -48,8 +46,7 @@ export class TemplateFolder {
   readonly location: string;
   readonly #suffix: string;
   readonly #prefixes: readonly string[];
-  readonly #pages: Remembered = new BoundedMap(MAX_REMEMBERED);
-  readonly #related: Remembered = new BoundedMap(MAX_REMEMBERED);
+  readonly #found = new BoundedMap<string, TemplateFile>(MAX_REMEMBERED);
 
   constructor(source: TemplateSource, location: string, suffix: string, theme?: string) {
     this.source = source;
@@ -59,21 +56,22 @@ export class TemplateFolder {
   }
 
   page(viewName: string): TemplateFile | undefined {
-    return this.#pages.get(viewName) ?? this.#find([viewName.replace(/^\//, '') + this.#suffix], this.#pages, viewName);
+    const key = `/${viewName}`;
+    return this.#found.get(key) ?? this.#find(key, [viewName.replace(/^\//, '') + this.#suffix]);
   }
 
   related(name: string, from: TemplateFile, isLayout: boolean): TemplateFile | undefined {
     const key = `${isLayout}/${from.path}\0${name}`;
-    return this.#related.get(key) ?? this.#find(pathsFor(name, this.#suffix, from.path, isLayout), this.#related, key);
+    return this.#found.get(key) ?? this.#find(key, pathsFor(name, this.#suffix, from.path, isLayout));
   }
 
-  #find(paths: readonly string[], remembered: Remembered, key: string): TemplateFile | undefined {
+  #find(key: string, paths: readonly string[]): TemplateFile | undefined {
     for (const path of paths) {
       for (const prefix of this.#prefixes) {
         const run = this.source.template(this.location, prefix + path);
         if (!run) continue;
         const found = { path, file: `${this.location}/${prefix}${path}`, run };
-        return this.source.isLive ? found : remembered.set(key, found, key.length);
+        return this.source.isLive ? found : this.#found.set(key, found, key.length);
       }
     }
     return undefined;

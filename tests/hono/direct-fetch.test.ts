@@ -14,8 +14,7 @@ function fetchesOf(app) {
 const requestFor = (path = '/', init = {}) => new Request(`http://localhost${path}`, init);
 
 test("a context that is first asked for in the handler has the call's bindings, and the route", async () => {
-  const tasks = [];
-  const executionContext = { waitUntil: (task) => tasks.push(task), passThroughOnException() {} };
+  const executionContext = { waitUntil() {}, passThroughOnException() {} };
   const describe = async (request) => {
     await null;
     const c = request.hono;
